@@ -1,0 +1,33 @@
+import { CURRENT, type Process } from "./keys.js";
+import { has, type Version } from "./versions.js";
+
+export const DEPLOYMENTS = ["standalone", "yarn", "mesos", "kubernetes", "docker", "local"] as const;
+export type Deployment = (typeof DEPLOYMENTS)[number];
+
+/** Where and on what a configuration runs. */
+export interface Runtime {
+  version: Version;
+  deployment: Deployment;
+}
+
+export function inContainer(deployment: Deployment): boolean {
+  return deployment !== "standalone" && deployment !== "local";
+}
+
+/** Whether the process is sized by the model that replaced the legacy one. */
+export function usesCurrentModel(process: Process, version: Version): boolean {
+  return has(version, process === "taskManager" ? "taskManagerModel" : "jobManagerModel");
+}
+
+/** Whether Flink requests the process's container itself, where otherwise a start script launches it. */
+export function isRequested(process: Process, { deployment, version }: Runtime): boolean {
+  if (deployment === "mesos") return process === "taskManager";
+  return deployment === "yarn" || (deployment === "kubernetes" && has(version, "taskManagerModel"));
+}
+
+/** The current key that Flink 1.x fills from a legacy heap key. */
+export function legacyTotalMeans(process: Process, runtime: Runtime): string {
+  const keys = CURRENT[process];
+  if (isRequested(process, runtime)) return keys.totalProcess;
+  return process === "taskManager" ? keys.totalFlink : keys.heap;
+}

@@ -1,0 +1,101 @@
+// What a process's memory comes to. Every number is a count of bytes.
+
+/** Flink would not start the process. */
+export interface Refusal {
+  error: string;
+  /** The key at fault, where a single one is. */
+  key?: string;
+  /** The total whose parts do not add up, and whether they leave it `short` of room or with room to `spare`. */
+  imbalance?: { total: "process" | "flink"; room: "short" | "spare" };
+}
+
+/** The process starts, but Flink does not decide its size. */
+export interface Unsized {
+  unsized: string;
+}
+
+export interface LegacyJobManager {
+  total: number;
+  cutoff: number;
+  jvmHeap: number;
+}
+
+export interface LegacyTaskManager extends LegacyJobManager {
+  network: number;
+  managed: number;
+  /** The part of `managed` that lies within `jvmHeap`: all of it or none. */
+  managedOnHeap: number;
+  /** The part of `managed` that is allocated at start: all of it or none. */
+  managedPreallocated: number;
+}
+
+interface CurrentProcess {
+  totalProcess: number;
+  totalFlink: number;
+  jvmHeap: number;
+  /** The limit on direct memory. A JobManager applies it only on request. */
+  jvmDirect: number;
+  metaspace: number;
+  overhead: number;
+}
+
+export interface CurrentJobManager extends CurrentProcess {
+  offHeap: number;
+}
+
+export interface CurrentTaskManager extends CurrentProcess {
+  frameworkHeap: number;
+  taskHeap: number;
+  frameworkOffHeap: number;
+  taskOffHeap: number;
+  network: number;
+  managed: number;
+}
+
+/** In local execution, task heap and off-heap have no limit unless they are set. */
+export interface LocalTaskManager {
+  taskHeap?: number;
+  taskOffHeap?: number;
+  network: number;
+  managed: number;
+}
+
+export type CurrentMemory = CurrentTaskManager | CurrentJobManager;
+export type TaskManagerMemory = LegacyTaskManager | CurrentTaskManager | LocalTaskManager | Unsized | Refusal;
+export type JobManagerMemory = LegacyJobManager | CurrentJobManager | Unsized | Refusal;
+export type Memory = TaskManagerMemory | JobManagerMemory;
+
+export function isRefusal(outcome: object | number | null | undefined): outcome is Refusal {
+  return typeof outcome === "object" && outcome !== null && "error" in outcome;
+}
+
+export function isCurrent(memory: Memory | null): memory is CurrentMemory {
+  return memory !== null && "totalProcess" in memory;
+}
+
+export function isCurrentTaskManager(memory: Memory | null): memory is CurrentTaskManager {
+  return memory !== null && "frameworkHeap" in memory;
+}
+
+export function isLegacy(memory: Memory | null): memory is LegacyJobManager | LegacyTaskManager {
+  return memory !== null && "cutoff" in memory;
+}
+
+export function isLegacyTaskManager(memory: Memory | null): memory is LegacyTaskManager {
+  return memory !== null && "managedOnHeap" in memory;
+}
+
+export function heapOf(memory: Memory | null): number | undefined {
+  return memory && "jvmHeap" in memory ? memory.jvmHeap : undefined;
+}
+
+/** All that the process asks of its machine, as far as its model counts. */
+export function totalOf(memory: Memory | null): number | undefined {
+  if (isCurrent(memory)) return memory.totalProcess;
+  return isLegacy(memory) ? memory.total : undefined;
+}
+
+/** The heap that a job's own objects can use. */
+export function ownHeapOf(memory: CurrentMemory): number {
+  return "taskHeap" in memory ? memory.taskHeap : memory.jvmHeap;
+}

@@ -1,0 +1,76 @@
+import releases from "./data/releases.json" with { type: "json" };
+
+/** A Flink version. Without a patch number it stands for the last patch of its line. */
+export interface Version {
+  readonly label: string;
+  readonly order: number;
+}
+
+/** One release of each line, oldest first: those that the option catalogue was made from. */
+export const RELEASES: readonly string[] = releases;
+
+const LAST_PATCH = 999;
+
+function orderOf(text: string, missingPatch: number): number {
+  const [major = 0, minor = 0, patch = missingPatch] = text.split(".").map(Number);
+  return major * 1e6 + minor * 1e3 + patch;
+}
+
+/** "1.20.5" is of the line "1.20". */
+export function lineOf(release: string): string {
+  return release.split(".", 2).join(".");
+}
+
+export const NEWEST = lineOf(RELEASES.at(-1) ?? "");
+const LINES = new Set([...RELEASES.map(lineOf), ...Array.from({ length: 9 }, (_, minor) => `1.${minor}`)]);
+
+/** For versions written in this program; `parseVersion` is for the user's. */
+export function version(label: string): Version {
+  return { label, order: orderOf(label, LAST_PATCH) };
+}
+
+export function parseVersion(text: string): Version | undefined {
+  const label = /^v?(\d+\.\d+(?:\.\d{1,2})?)$/.exec(text.trim())?.[1];
+  return label && LINES.has(lineOf(label)) ? version(label) : undefined;
+}
+
+/** The first version of each behaviour that this program depends on. */
+const FIRST = {
+  strictManagedSize: "1.6",
+  taskManagerModel: "1.10",
+  largerMetaspace: "1.10.1",
+  jobManagerModel: "1.11",
+  reporterFactories: "1.11",
+  /** Before it, a JobManager's heap, off-heap and Flink sizes could not all be set: the sum was checked wrongly. */
+  jobManagerSumFixed: "1.11.2",
+  consumerWeights: "1.12",
+  sortShuffle: "1.12",
+  splitDataproc: "1.13",
+  hashMapBackend: "1.13",
+  batchShuffleMemory: "1.13",
+  noMesos: "1.14",
+  sortShuffleByDefault: "1.15",
+  noReporterClass: "1.17",
+  unboundedNetwork: "1.17",
+  configYaml: "1.19",
+  onlyConfigYaml: "2.0",
+  noLegacyTotals: "2.0",
+  noLegacyBackends: "2.0",
+  noPerJobMode: "2.0",
+} as const;
+
+export type Trait = keyof typeof FIRST;
+
+const FIRST_ORDER = new Map(Object.entries(FIRST).map(([trait, first]) => [trait, orderOf(first, 0)]));
+
+export function has(subject: Version, trait: Trait): boolean {
+  return subject.order >= (FIRST_ORDER.get(trait) ?? 0);
+}
+
+export function firstWith(trait: Trait): string {
+  return FIRST[trait];
+}
+
+export function earlier(a: Version, b: Version): Version {
+  return a.order <= b.order ? a : b;
+}
