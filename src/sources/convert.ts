@@ -1,0 +1,116 @@
+// From flink-conf.yaml to config.yaml, line by line. Keys stay flat, so that one may be the prefix of another.
+import { type Finding, finding } from "../findings.js";
+import { optionOn } from "../flink/catalogue.js";
+import { formatDouble } from "../flink/java.js";
+import type { Version } from "../flink/versions.js";
+import type { LineEntry, Lines } from "./flink-conf.js";
+import { effectiveEntries, type Pair, type TextEdit } from "./source.js";
+import { FILLER, hasPlaceholder } from "./template.js";
+import type { View } from "./view.js";
+
+/** What YAML forbids or takes for a line break, and what marks a byte that was not UTF-8. */
+const UNPRINTABLE = /[\0-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff]/g;
+const NOT_A_STRING =
+  /^(?:~|null|true|false|[-+]?(?:\.inf|\.nan|0x[\da-f]+|0o[0-7]+|(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?))$/i;
+
+function escapeUnprintable(text: string): string {
+  return text.replace(UNPRINTABLE, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`);
+}
+
+function quote(text: string): string {
+  return escapeUnprintable(text) === text ? `'${text.replaceAll("'", "''")}'` : escapeUnprintable(JSON.stringify(text));
+}
+
+/** Whether YAML reads the text, unquoted, as a string with the same characters. */
+export function isPlainString(text: string): boolean {
+  // Flink's YAML parser reads an unquoted ${NAME} as a variable of its own.
+  const special = /^(?:[\s?:,[\]{}#&*!|>'"%@`]|-(?:\s|$)|---|\.\.\.|\$\{.*\}$)|:(?:\s|$)|\s#|\t|\s$/.test(text);
+  return text !== "" && !special && !NOT_A_STRING.test(text) && escapeUnprintable(text) === text;
+}
+
+/** Whether Flink, having read the text as a number or a boolean, spells it the same way. */
+function keepsSpelling(text: string): boolean {
+  return (
+    /^(?:true|false|0|-?[1-9]\d{0,17})$/.test(text) ||
+    (/^-?\d+\.\d+$/.test(text) && formatDouble(Number(text)) === text)
+  );
+}
+
+export function yamlScalar(text: string): string {
+  return isPlainString(text) || keepsSpelling(text) ? text : quote(text);
+}
+
+/** The value that the old Flink acted on: its start scripts stripped the quotes around JVM options. */
+export function understoodValue({ key, value }: Pair): string {
+  return key.startsWith("env.java.opts") ? value.replace(/^"(.*)"$/, "$1") : value;
+}
+
+/** A list option that looks like a YAML list was one item, and must not become several. */
+export function readsAsYamlList({ key, value }: Pair, target: Version): boolean {
+  return /^(?:\[.*\]|- .*)$/.test(value) && optionOn(key, target)?.type === "list";
+}
+
+function convertValue(view: View, entry: LineEntry, target: Version): string {
+  if (readsAsYamlList(entry, target))
+    return `[${entry.value
+      .split(";")
+      .map((item) => quote(item.trim()))
+      .join(", ")}]`;
+  const value = understoodValue(entry);
+  const tagged = view.masked.slice(entry.valueStart, entry.valueEnd).includes(FILLER);
+  // Quotes within a tag belong to the template, and must not be doubled.
+  if (tagged) return `'${value.replace(/(\{\{.*?\}\}|<%.*?%>)|'/g, (_, tag?: string) => tag ?? "''")}'`;
+  return hasPlaceholder(value) ? quote(value) : yamlScalar(value);
+}
+
+/** `indent` is that of the block that holds the text, if any. */
+export function convertLines(
+  view: View,
+  { entries }: Lines,
+  target: Version,
+  indent = "",
+): { edits: TextEdit[]; findings: Finding[] } {
+  const effective = effectiveEntries(entries);
+  const byStart = new Map(entries.map((entry) => [view.lineAround(entry.keyStart).start, entry]));
+  const edits: TextEdit[] = [];
+  const findings: Finding[] = [];
+  const refuse = (entry: LineEntry, why: string) =>
+    findings.push(finding("cannot-rewrite", entry.line, `${entry.key} cannot be converted for config.yaml: ${why}`));
+
+  const convertLine = (start: number, end: number): string => {
+    const text = view.text.slice(start, end);
+    const masked = view.masked.slice(start, end).trim();
+    const entry = byStart.get(start);
+    // Flink's YAML parser refuses a tab outside a value or comment.
+    if (!entry && (masked === "" || masked.startsWith("#"))) {
+      return escapeUnprintable(text.replace(/^[\0- ]+/, (space) => space.replace(/[^ ]/g, " ")));
+    }
+    const winner = entry && effective.get(entry.key);
+    if (entry?.locked) refuse(entry, `${entry.locked}. Put the logic on lines of its own.`);
+    else if (entry && entry !== winner && winner?.conditional && !entry.conditional) {
+      refuse(
+        entry,
+        `line ${winner.line} may set it again, and config.yaml refuses duplicates. Put this line in an "else".`,
+      );
+    }
+    if (!entry || (entry !== winner && !winner?.conditional)) return `${indent}# ${escapeUnprintable(text.trim())}`;
+    const gap = view.text.slice(entry.keyStart + entry.key.length, entry.valueStart).replace(/[^ :]/g, " ");
+    const rest = view.text.slice(entry.valueEnd, end).replace(/^[\0- ]+/, (space) => " ".repeat(space.length));
+    const key = isPlainString(entry.key) || hasPlaceholder(entry.key) ? entry.key : quote(entry.key);
+    return indent + key + gap + convertValue(view, entry, target) + escapeUnprintable(rest.replace(/^#/, " #"));
+  };
+
+  for (const lineStart of view.lineStarts) {
+    const { start, end } = view.lineAround(lineStart);
+    const text = convertLine(start, end);
+    if (text !== view.text.slice(start, end)) edits.push(view.toFile({ start, end, text }));
+  }
+  return { edits, findings };
+}
+
+/** The name that a converted file takes. A name that is not Flink's own stays. */
+export function convertedName(path: string): string {
+  return path
+    .replace(/(?<=^|[\\/])flink-conf(?=[-_.][^\\/]*$)/, "config")
+    .replace(/(?<=(?:^|[\\/])config)\.yml$/, ".yaml");
+}

@@ -1,0 +1,150 @@
+// flink-conf.yaml, which is not YAML: each line is cut at its first "#", trimmed, and split at its first ": ".
+import type { Entry, Pair, Rewrite, SkippedLine, Source, TextEdit } from "./source.js";
+import type { View } from "./view.js";
+
+export interface LineEntry extends Entry {
+  keyStart: number;
+  valueStart: number;
+  valueEnd: number;
+}
+
+/** A line with text on it that sets nothing. */
+export interface OtherLine {
+  start: number;
+  text: string;
+}
+
+export interface Lines {
+  entries: LineEntry[];
+  others: OtherLine[];
+}
+
+/** Splits a view into lines as Flink does. The official image's entry point, from 1.19, has ":" as its separator. */
+export function splitLines(view: View, separator = ": "): Lines {
+  const { text, masked, lineStarts } = view;
+  const entries: LineEntry[] = [];
+  const others: OtherLine[] = [];
+  for (let index = 0; index < lineStarts.length; index++) {
+    let start = lineStarts[index] ?? 0;
+    let end = lineStarts[index + 1] ?? masked.length;
+    while (start < end && masked.charCodeAt(start) <= 32) start++;
+    if (start === end || masked[start] === "#") continue;
+    const line = masked.slice(start, end);
+    const hash = line.indexOf("#");
+    if (hash >= 0) end = start + hash;
+    while (masked.charCodeAt(end - 1) <= 32) end--;
+
+    let keyEnd = start + line.indexOf(separator);
+    let valueStart = keyEnd + separator.length;
+    if (keyEnd <= start || valueStart >= end) {
+      others.push({ start, text: text.slice(start, end) });
+      continue;
+    }
+    while (masked.charCodeAt(keyEnd - 1) <= 32) keyEnd--;
+    while (masked.charCodeAt(valueStart) <= 32) valueStart++;
+    entries.push({
+      key: text.slice(start, keyEnd),
+      value: text.slice(valueStart, end),
+      line: view.lineAt(start),
+      conditional: view.isConditional(start, 0),
+      locked: view.lockOn(start, end),
+      keyStart: start,
+      valueStart,
+      valueEnd: end,
+    });
+  }
+  return { entries, others };
+}
+
+function whySkipped(separator: string, value: string): string {
+  if (!value) return "it has no value";
+  if (separator.includes("：")) return "its colon is a full-width one";
+  if (separator.includes("=")) return 'it has "=" in place of ": "';
+  if (!separator.includes(":")) return "it has no colon";
+  return separator.endsWith(":")
+    ? "it has no space after the colon"
+    : "the character after its colon is not a plain space";
+}
+
+/** What the lines that set nothing were meant to set, and the lines that only nest under one. */
+function skippedLines(view: View, { entries, others }: Lines): SkippedLine[] {
+  if (others.length === 0) return [];
+  const skipped: SkippedLine[] = [];
+  const parents: { key: string; indent: number }[] = [];
+  const lines = [
+    ...others,
+    ...entries.map((entry) => ({ start: entry.keyStart, text: `${entry.key}: ${entry.value}`, entry })),
+  ];
+  for (const line of lines.sort((a, b) => a.start - b.start)) {
+    const indent = view.indentAt(line.start).length;
+    while ((parents.at(-1)?.indent ?? -1) >= indent) parents.pop();
+    const [, key, separator = "", value = ""] =
+      /^\s*(?:-D)?["']?([\w.-]+)["']?(\s*[:=：]\s*|\s+)(.*)$/.exec(line.text) ?? [];
+    if (key === undefined) continue;
+    const at = { line: view.lineAt(line.start), value };
+    if (!("entry" in line)) skipped.push({ ...at, key, reason: whySkipped(separator, value) });
+    else if (parents.length > 0) {
+      const path = [...parents.map((parent) => parent.key), key].join(".");
+      skipped.push({ ...at, key: path, reason: "flink-conf.yaml has no nesting" });
+    }
+    if (!value) parents.push({ key, indent });
+  }
+  return skipped;
+}
+
+function appendLines(view: View, pairs: readonly Pair[], indent: string): TextEdit {
+  const end = view.text.length;
+  const lineBreak = view.lineBreakAt(end);
+  const lines = pairs.map(({ key, value }) => `${indent}${key}: ${value}`).join(lineBreak);
+  return { start: end, end, text: view.lineAround(end).start === end ? lines + lineBreak : lineBreak + lines };
+}
+
+export interface LineStyle {
+  /** The view starts within a line of the file, which must stay; later lines have this indentation. */
+  startsMidLine?: { indent: string };
+  /** A comment after a value would be read as part of it, so it moves to a line above. */
+  commentsAbove?: boolean;
+}
+
+function rewriteLine(view: View, entry: LineEntry, pairs: readonly Pair[], style: LineStyle): TextEdit[] {
+  const line = view.lineAround(entry.keyStart);
+  const midLine = line.start === 0 ? style.startsMidLine : undefined;
+  const [first, ...more] = pairs;
+  if (!first) return [{ start: line.start, end: midLine ? line.end : line.next, text: "" }];
+
+  const newLine = view.lineBreakAt(line.start) + (midLine?.indent ?? view.indentAt(line.start));
+  const edits: TextEdit[] = [];
+  const comment = view.text.slice(entry.valueEnd, line.end).trim();
+  if (comment && style.commentsAbove) {
+    edits.push({ start: entry.keyStart, end: entry.keyStart, text: comment + newLine });
+    edits.push({ start: entry.valueEnd, end: line.end, text: "" });
+  }
+  if (first.key !== entry.key)
+    edits.push({ start: entry.keyStart, end: entry.keyStart + entry.key.length, text: first.key });
+  if (first.value !== entry.value) edits.push({ start: entry.valueStart, end: entry.valueEnd, text: first.value });
+  for (const { key, value } of more) edits.push({ start: line.end, end: line.end, text: `${newLine}${key}: ${value}` });
+  return edits;
+}
+
+export function linesSource(
+  view: View,
+  lines: Lines,
+  kind: string,
+  scope: Source["scope"],
+  style: LineStyle = {},
+): Source {
+  const edit = ({ entry, pairs }: Rewrite): TextEdit[] => {
+    if (entry) return rewriteLine(view, entry as LineEntry, pairs, style);
+    return [appendLines(view, pairs, scope === "whole" ? "" : view.indentAt(lines.entries.at(-1)?.keyStart ?? 0))];
+  };
+  return {
+    kind,
+    scope,
+    line: view.lineAt(0),
+    entries: lines.entries,
+    skipped: skippedLines(view, lines),
+    includesAt: view.includeIn(),
+    findings: [],
+    edit: (rewrites) => rewrites.flatMap(edit).map((change) => view.toFile(change)),
+  };
+}

@@ -1,0 +1,54 @@
+// FLINK_PROPERTIES, as the official image's entry point reads it. Up to 1.18 it is appended to flink-conf.yaml.
+// From 1.19 each line loses all its white space and is split at its first colon, and "#" means nothing.
+import { finding } from "../findings.js";
+import { CURRENT_KEYS, LEGACY_KEYS } from "../flink/keys.js";
+import { parseSize } from "../flink/sizes.js";
+import { has, type Version } from "../flink/versions.js";
+import { linesSource, splitLines } from "./flink-conf.js";
+import type { Source } from "./source.js";
+import type { View } from "./view.js";
+
+export const PROPERTIES = "FLINK_PROPERTIES";
+
+/** `content` is the variable's value, or "FLINK_PROPERTIES=" and its value. */
+export function propertiesSource(content: View, literalBlock: boolean, owner: string, target: Version): Source {
+  const assignment = new RegExp(`^\\s*${PROPERTIES}=`).exec(content.masked)?.[0].length ?? 0;
+  const view = content.slice(assignment);
+  const stripped = has(target, "configYaml");
+  const lines = splitLines(view, stripped ? ":" : ": ");
+  const source = linesSource(view, lines, PROPERTIES + owner, "overlay", {
+    startsMidLine: assignment > 0 ? { indent: literalBlock ? content.indentAt(assignment) : "" } : undefined,
+    commentsAbove: stripped,
+  });
+  source.deployment = { value: "docker", evidence: `${PROPERTIES} is read by the Docker image` };
+  if (!stripped) return source;
+
+  for (const { key, value, line, valueStart, valueEnd } of lines.entries) {
+    if (LEGACY_KEYS.has(key)) continue;
+    const comment = view.masked.slice(valueEnd, view.lineAround(valueEnd).end).trim();
+    const spaced =
+      /\s/.test(view.masked.slice(valueStart, valueEnd)) &&
+      !/^\d+\s+\w+$/.test(value) &&
+      parseSize(value) === undefined;
+    const image = `From 1.19 the official image's entry point`;
+    if (comment) {
+      const id = CURRENT_KEYS.has(key) ? "will-not-start" : "properties-mangled";
+      source.findings.push(
+        finding(
+          id,
+          line,
+          `${image} takes the comment after ${key} for part of its value. Move the comment to a line of its own.`,
+        ),
+      );
+    } else if (spaced) {
+      source.findings.push(
+        finding(
+          "properties-mangled",
+          line,
+          `${image} removes the spaces within the value of ${key}. Set it in a mounted configuration file or with a -D argument.`,
+        ),
+      );
+    }
+  }
+  return source;
+}

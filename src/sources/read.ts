@@ -1,0 +1,181 @@
+// Decides what kind of file a text is, and reads every Flink configuration in it.
+import { type Finding, finding } from "../findings.js";
+import { isFlinkKey } from "../flink/catalogue.js";
+import { LEGACY_KEYS, MEMORY_KEYS } from "../flink/keys.js";
+import type { Version } from "../flink/versions.js";
+import { configYamlSource } from "./config-yaml.js";
+import { convertLines } from "./convert.js";
+import { type Lines, linesSource, splitLines } from "./flink-conf.js";
+import { classifyName, type FileName, isFlinkOnlyKey, isPlausibleKey } from "./recognise.js";
+import { shellSources } from "./shell.js";
+import type { Source } from "./source.js";
+import { mentionsLegacy, strayFindings } from "./stray.js";
+import { hasPlaceholder } from "./template.js";
+import { View } from "./view.js";
+import { readCompose } from "./yaml/compose.js";
+import { readKubernetes } from "./yaml/kubernetes.js";
+import { Manifest } from "./yaml/manifest.js";
+import { readOperators } from "./yaml/operators.js";
+import { parseYaml } from "./yaml/tree.js";
+import { readValues } from "./yaml/values.js";
+
+export const SYNTAXES = ["flink-conf.yaml", "config.yaml"] as const;
+export type Syntax = (typeof SYNTAXES)[number];
+
+export interface ReadRequest {
+  path: string | undefined;
+  target: Version;
+  syntax: Syntax | undefined;
+  /** Whether the result is to be a config.yaml. */
+  wantsConfigYaml: boolean;
+  /** Whether a search found the file, so that it may well not be Flink's. */
+  discovered: boolean;
+}
+
+export interface Reading {
+  view: View;
+  sources: Source[];
+  /** About the file, and none of its sources. */
+  findings: Finding[];
+  /** Set when the file is itself a configuration. */
+  syntax?: Syntax;
+  /** Whether it is a kind of file that can hold Flink's settings, even if it holds none. */
+  recognised: boolean;
+}
+
+const FLINK_HINT = /flink|(?:task|job)manager|yarn-session|kubernetes-session|mesos-appmaster/i;
+const NESTED_ROOT =
+  /^(?:taskmanager|jobmanager|state|execution|env|rest|parallelism|high-availability|restart-strategy):$/;
+
+function scopeOf(view: View, { entries }: Pick<Source, "entries">): Source["scope"] {
+  const templated = view.isTemplate || entries.some(({ key, value }) => MEMORY_KEYS.has(key) && hasPlaceholder(value));
+  return templated ? "template" : "whole";
+}
+
+function readFlinkConf(view: View, lines: Lines, { target }: ReadRequest): Reading {
+  const source = linesSource(view, lines, "flink-conf.yaml", scopeOf(view, lines));
+  source.convert = () => convertLines(view, lines, target);
+  return { view, sources: [source], findings: [], syntax: "flink-conf.yaml", recognised: true };
+}
+
+function readConfigYaml(view: View): Reading {
+  const source = configYamlSource(view, parseYaml(view, true), "whole");
+  return {
+    view,
+    sources: [{ ...source, scope: scopeOf(view, source) }],
+    findings: [],
+    syntax: "config.yaml",
+    recognised: true,
+  };
+}
+
+function readManifest(view: View, name: FileName, { target, discovered }: ReadRequest): Reading {
+  const file = parseYaml(view);
+  const problem = file.overLimit ?? (view.isTemplate ? undefined : file.error);
+  if (problem) {
+    const why = file.overLimit
+      ? `The YAML is past a limit: ${problem.message}. Simplify it.`
+      : `This is not valid YAML: ${problem.message}. Correct it.`;
+    const matters = !discovered || mentionsLegacy(view.text);
+    return {
+      view,
+      sources: [],
+      findings: matters ? [finding("unreadable", problem.line, why)] : [],
+      recognised: matters,
+    };
+  }
+  const manifest = new Manifest(view, file.documents, target);
+  readOperators(manifest);
+  readKubernetes(manifest);
+  readCompose(manifest);
+  readValues(manifest, name.helmValues ? { value: "docker", evidence: "Helm values" } : undefined);
+  return { view, sources: manifest.sources, findings: [], recognised: true };
+}
+
+/** A configuration by itself, whatever its name, judged by its keys. */
+function readByContent(view: View, lines: Lines, name: FileName, request: ReadRequest): Reading | undefined {
+  const { entries, others } = lines;
+  const { discovered } = request;
+  const isFlinks = discovered ? isFlinkOnlyKey : isPlausibleKey;
+  const outer = entries.filter(
+    ({ keyStart }) => !others.some((other) => other.start < keyStart) || view.indentAt(keyStart) === "",
+  );
+  const nested = others.some(({ text, start }) => NESTED_ROOT.test(text) && view.indentAt(start) === "");
+  const flat = outer.some(({ key }) => isFlinks(key));
+  const legacy = entries.some(({ key }) => LEGACY_KEYS.has(key));
+
+  if (nested || (name.configYaml && (flat || !discovered)) || (flat && request.wantsConfigYaml && !legacy)) {
+    const reading = readConfigYaml(view);
+    const { entries: members = [], findings = [] } = reading.sources[0] ?? {};
+    const keys = members.map(({ key }) => key);
+    const mostlyFlinks = keys.filter((key) => isFlinkKey(key) || isPlausibleKey(key)).length * 2 >= keys.length;
+    const named = name.configYaml && (flat || !discovered);
+    const convincing = keys.some(nested && !named ? isFlinkOnlyKey : isFlinks) && (named || flat || mostlyFlinks);
+    if (
+      named ? convincing || keys.length === 0 || findings.length > 0 : convincing && (nested || findings.length === 0)
+    )
+      return reading;
+  }
+  if (discovered ? flat && others.length <= entries.length : flat && (name.yaml || others.length <= entries.length)) {
+    return readFlinkConf(view, lines, request);
+  }
+  if (discovered || nested) return undefined;
+  const reading = readFlinkConf(view, lines, request);
+  const attempted =
+    (name.yaml || request.path === undefined) &&
+    reading.sources[0]?.skipped?.some(({ key }) => key.includes(".") && isPlausibleKey(key));
+  return attempted || entries.length + others.length === 0 ? reading : undefined;
+}
+
+function readByKind(view: View, name: FileName, request: ReadRequest): Reading {
+  const nothing = { view, sources: [], findings: [], recognised: false };
+  if (request.syntax === "config.yaml") return readConfigYaml(view);
+  if (request.syntax) return readFlinkConf(view, splitLines(view), request);
+  const shell = () => ({
+    ...nothing,
+    sources: shellSources(view, request.target),
+    recognised: FLINK_HINT.test(view.text),
+  });
+  if (name.shell || /^\ufeff?#!.*\b(?:ba|k|z|da)?sh\b/.test(view.text)) return shell();
+  if (request.discovered && !name.yaml && !name.json) return nothing;
+
+  const lines = splitLines(view);
+  const topLevel = (key: string) =>
+    lines.entries.some((entry) => entry.key === key && view.indentAt(entry.keyStart) === "");
+  const manifest =
+    name.json ||
+    name.helmValues ||
+    topLevel("apiVersion") ||
+    topLevel("kind") ||
+    lines.others.some(
+      ({ text }, index) => text === "services:" || (index === 0 && /^(?:\[\s*\{|[[{]$|\{\s*")/.test(text)),
+    ) ||
+    /^\s*\[?\s*\{\s*"/.test(view.text);
+  if (!manifest && name.flinkConf) return readFlinkConf(view, lines, request);
+  const configuration = manifest ? undefined : readByContent(view, lines, name, request);
+  if (configuration) return configuration;
+  if (!FLINK_HINT.test(view.text) && !mentionsLegacy(view.text)) return nothing;
+  if (manifest || (name.yaml && !/\.conf$/.test(request.path ?? ""))) return readManifest(view, name, request);
+  // With no name to go by, it is a script if it has Flink's commands, and otherwise may be YAML.
+  const script = request.discovered ? nothing : shell();
+  return script.sources.length > 0 || request.path !== undefined
+    ? { ...script, recognised: script.sources.length > 0 }
+    : readManifest(view, name, request);
+}
+
+export function read(text: string, request: ReadRequest): Reading {
+  const view = View.of(text);
+  const name = classifyName(request.path ?? "");
+  if (request.discovered && name.documentation) return { view, sources: [], findings: [], recognised: false };
+  const reading = readByKind(view, name, request);
+  // A plain configuration's reader has accounted for every line, except for a variable that it passes on.
+  if (!reading.syntax || view.isTemplate || reading.sources[0]?.entries.some(({ key }) => key.endsWith("M_HEAP"))) {
+    reading.findings.push(...strayFindings(view, request.path ?? "", reading.sources, request.target));
+  }
+  reading.sources = reading.sources.filter(
+    (source) =>
+      source.scope !== "overlay" ||
+      source.entries.length + source.findings.length + (source.outerTotals?.length ?? 0) > 0,
+  );
+  return reading;
+}

@@ -1,0 +1,83 @@
+// Shell scripts: each command that starts Flink is one overlay.
+import type { Version } from "../flink/versions.js";
+import { type Property, readCommand } from "./command.js";
+import { type Range, removeItems, separatorAfter } from "./items.js";
+import { type ShellWord, shellCommands } from "./shell-words.js";
+import { applyEdits, type Entry, type Pair, type Rewrite, type Source, type TextEdit } from "./source.js";
+import type { View } from "./view.js";
+
+interface OptionEntry extends Entry {
+  property: Property<ShellWord>;
+}
+
+/** Replaces only the characters that differ, so that quotes around or within the word stay where they are. */
+function changeText({ offsets, end }: ShellWord, index: number, before: string, after: string): TextEdit[] {
+  if (before === after) return [];
+  const stop = (offsets[index + before.length - 1] ?? end) + 1;
+  if (after.startsWith(before)) return [{ start: stop, end: stop, text: after.slice(before.length) }];
+  return [{ start: offsets[index] ?? end, end: stop, text: after }];
+}
+
+function respell({ word, keyIndex, key, value }: Property<ShellWord>, pair: Pair): TextEdit[] {
+  // A unit may be joined to its number, where a space would split the word.
+  const newValue = pair.value === value ? value : pair.value.replace(/^(\d+) /, "$1");
+  return [
+    ...changeText(word, keyIndex, key, pair.key),
+    ...changeText(word, keyIndex + key.length + 1, value, newValue),
+  ];
+}
+
+function editCommand(
+  view: View,
+  words: readonly ShellWord[],
+  entries: readonly OptionEntry[],
+  rewrites: readonly Rewrite[],
+): TextEdit[] {
+  const options = new Map(entries.flatMap(({ property }) => property.words.map((word) => [word, property] as const)));
+  const items: Range[] = [...new Set(words.map((word) => options.get(word) ?? word))];
+  const removed = new Set<Range>();
+  const edits = rewrites.flatMap(({ entry, pairs: [first, ...more] }) => {
+    const { property } = entry as OptionEntry;
+    if (!first) {
+      removed.add(property);
+      return [];
+    }
+    const { start, end } = property;
+    const copy = (pair: Pair) =>
+      separatorAfter(view, property, " ", " \\") +
+      applyEdits(
+        view.text.slice(start, end),
+        respell(property, pair).map((edit) => ({ ...edit, start: edit.start - start, end: edit.end - start })),
+      );
+    return [...respell(property, first), { start: end, end, text: more.map(copy).join("") }];
+  });
+  return [...edits, ...removeItems(view, items, removed)].map((edit) => view.toFile(edit));
+}
+
+function isContiguous(offsets: readonly number[], from: number, length: number): boolean {
+  return (offsets[from + length - 1] ?? 0) - (offsets[from] ?? 0) === length - 1;
+}
+
+export function shellSources(view: View, target: Version, contained = false): Source[] {
+  return shellCommands(view).flatMap((words): Source[] => {
+    const command = readCommand(view, words, contained, target);
+    if (!command) return [];
+    const entries = command.properties.map((property): OptionEntry => {
+      const { key, value, word, keyIndex, start, end } = property;
+      const whole =
+        isContiguous(word.offsets, keyIndex, key.length) &&
+        isContiguous(word.offsets, keyIndex + key.length + 1, value.length);
+      return {
+        key,
+        value,
+        property,
+        line: view.lineAt(start),
+        conditional: view.isConditional(start, words[0]?.start ?? 0),
+        locked: view.lockOn(start, end) ?? (whole ? undefined : "its quoting changes within the key or the value"),
+      };
+    });
+    return [
+      { ...command.facts, scope: "overlay", entries, edit: (rewrites) => editCommand(view, words, entries, rewrites) },
+    ];
+  });
+}

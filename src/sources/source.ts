@@ -1,0 +1,113 @@
+// What every reader makes of a file, and how it takes edits.
+import type { Finding } from "../findings.js";
+import type { Deployment } from "../flink/deployments.js";
+import type { Process } from "../flink/keys.js";
+import type { Version } from "../flink/versions.js";
+
+export interface Pair {
+  key: string;
+  value: string;
+}
+
+/** One active setting. */
+export interface Entry extends Pair {
+  line: number;
+  /** Whether it stands in a branch of a template, and so may be absent. */
+  conditional: boolean;
+  /** Why its text cannot be edited safely. */
+  locked?: string;
+}
+
+/** The pairs take the entry's place; none removes it. Without an entry they go at the end. */
+export interface Rewrite {
+  entry: Entry | undefined;
+  pairs: Pair[];
+}
+
+export interface TextEdit {
+  start: number;
+  end: number;
+  text: string;
+}
+
+export interface Evidence<T> {
+  value: T;
+  evidence: string;
+}
+
+/** A line that Flink skips, though it has the look of a setting. */
+export interface SkippedLine extends Pair {
+  line: number;
+  reason: string;
+}
+
+/** A total that comes from outside the settings: from an operator, or from a flag such as `-ytm`. */
+export interface OuterTotal {
+  process: Process;
+  line: number;
+  /** What the user would change, as it reads in a sentence. */
+  name: string;
+  /** Whether it wins over the settings, or is only their default. */
+  overrides: boolean;
+  /** The legacy heap size that it gave, and the `process.size` that it gives. */
+  legacyValue: string;
+  value: string;
+  /** The first version on which it gives `process.size`. */
+  since: Version;
+  /** The fraction of the named value that becomes the total. */
+  share: number;
+}
+
+export interface ContainerLimit {
+  process: Process;
+  bytes: number;
+  line: number;
+}
+
+/** One Flink configuration within a file. */
+export interface Source {
+  /** Such as "flink-conf.yaml" or "FLINK_PROPERTIES of service taskmanager". */
+  kind: string;
+  line: number;
+  /**
+   * `whole`: all that Flink will read. `template`: meant to be all, but completed elsewhere for all we know.
+   * `overlay`: applied on top of another configuration.
+   */
+  scope: "whole" | "template" | "overlay";
+  /** In order, duplicates included. */
+  entries: Entry[];
+  findings: Finding[];
+  edit(rewrites: readonly Rewrite[]): TextEdit[];
+
+  skipped?: SkippedLine[];
+  /** Mentions of keys that are not settings, such as a job's own arguments. */
+  inert?: { key: string; line: number }[];
+  /** The line of a template expression that may expand to more settings. */
+  includesAt?: number;
+  deployment?: Evidence<Deployment>;
+  version?: Evidence<Version>;
+  outerTotals?: OuterTotal[];
+  limits?: ContainerLimit[];
+  /** The configuration in the same file that this one is applied on top of. */
+  parent?: Source;
+  /** Present while the text is a `flink-conf.yaml`: the edits that make it a `config.yaml`. */
+  convert?(): { edits: TextEdit[]; findings: Finding[] };
+}
+
+/** Edits must not overlap. Insertions at one place keep their order, ahead of an edit that starts there. */
+export function applyEdits(text: string, edits: readonly TextEdit[]): string {
+  let result = "";
+  let done = 0;
+  for (const edit of edits.toSorted((a, b) => a.start - b.start || a.end - b.end)) {
+    result += text.slice(done, edit.start) + edit.text;
+    done = Math.max(done, edit.end);
+  }
+  return result + text.slice(done);
+}
+
+/** The last entry of each key, which is the one that Flink keeps. */
+export function effectiveEntries(entries: readonly Entry[]): Map<string, Entry> {
+  const effective = new Map<string, Entry>();
+  for (const entry of entries) effective.set(entry.key, entry);
+  return effective;
+}

@@ -1,0 +1,143 @@
+import type { TextEdit } from "./source.js";
+import { maskTemplate, type Template } from "./template.js";
+
+/** How the text of an embedded view relates to the text that holds it. */
+interface Embedding {
+  parent: View;
+  toParent(offset: number): number;
+  /** Spells new text as it must be written in the parent. */
+  encode(text: string): string;
+}
+
+/** The index of the last item that is at most `limit`, or -1. */
+function lastAtMost(length: number, at: (index: number) => number, limit: number): number {
+  let [low, high] = [-1, length - 1];
+  while (low < high) {
+    const middle = (low + high + 1) >> 1;
+    if (at(middle) <= limit) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}
+
+/** Text for a reader to parse: a file, or a string within one. Lines and edits always refer to the file. */
+export class View {
+  private starts: number[] | undefined;
+
+  /** `masked` is `text` with template tags masked and lone carriage returns as line feeds. */
+  private constructor(
+    readonly text: string,
+    readonly masked: string,
+    private readonly template: Template | undefined,
+    private readonly embedding?: Embedding,
+  ) {}
+
+  static of(text: string): View {
+    const template = maskTemplate(text);
+    const masked = template?.masked ?? text;
+    return new View(text, masked.includes("\r") ? masked.replace(/\r(?!\n)/g, "\n") : masked, template);
+  }
+
+  embed(text: string, masked: string, toParent: Embedding["toParent"], encode: Embedding["encode"]): View {
+    return new View(text, masked, this.template, { parent: this, toParent, encode });
+  }
+
+  slice(start: number, end = this.text.length): View {
+    return this.embed(
+      this.text.slice(start, end),
+      this.masked.slice(start, end),
+      (at) => at + start,
+      (text) => text,
+    );
+  }
+
+  get isTemplate(): boolean {
+    return this.template !== undefined;
+  }
+
+  /** Where each line starts. A byte-order mark is no part of the first. */
+  get lineStarts(): number[] {
+    if (this.starts) return this.starts;
+    const { masked } = this;
+    const starts = [masked.charCodeAt(0) === 0xfeff ? 1 : 0];
+    for (let at = masked.indexOf("\n"); at >= 0; at = masked.indexOf("\n", at + 1)) starts.push(at + 1);
+    this.starts = starts;
+    return starts;
+  }
+
+  private lineIndex(offset: number): number {
+    const starts = this.lineStarts;
+    return Math.max(
+      0,
+      lastAtMost(starts.length, (index) => starts[index] ?? 0, offset),
+    );
+  }
+
+  lineAt(offset: number): number {
+    return this.embedding ? this.embedding.parent.lineAt(this.embedding.toParent(offset)) : this.lineIndex(offset) + 1;
+  }
+
+  /** The line around an offset: its text ends at `end`, and its line break at `next`. */
+  lineAround(offset: number): { start: number; end: number; next: number } {
+    const index = this.lineIndex(offset);
+    const start = this.lineStarts[index] ?? 0;
+    const next = this.lineStarts[index + 1];
+    if (next === undefined) return { start, end: this.text.length, next: this.text.length };
+    return { start, end: next - (this.masked[next - 2] === "\r" ? 2 : 1), next };
+  }
+
+  /** The line break to write near an offset. */
+  lineBreakAt(offset: number): string {
+    const { end, next } = this.lineAround(offset);
+    return this.text.slice(end, next) || (/\r\n|\r|\n/.exec(this.text)?.[0] ?? "\n");
+  }
+
+  indentAt(offset: number): string {
+    const { start, end } = this.lineAround(offset);
+    return /^[ \t]*/.exec(this.text.slice(start, end))?.[0] ?? "";
+  }
+
+  private inFile(offset: number): number {
+    return this.embedding ? this.embedding.parent.inFile(this.embedding.toParent(offset)) : offset;
+  }
+
+  private branchAt(offset: number): number {
+    const branches = this.template?.branches ?? [];
+    return branches[lastAtMost(branches.length, (index) => branches[index]?.from ?? 0, this.inFile(offset))]?.id ?? 0;
+  }
+
+  /** Whether a template may leave out the text at `offset` while it keeps the text at `anchor`. */
+  isConditional(offset: number, anchor: number): boolean {
+    return this.template !== undefined && this.branchAt(offset) !== this.branchAt(anchor);
+  }
+
+  private blanksIn(start: number, end: number): Template["blanks"] {
+    if (!this.template) return [];
+    const [from, to] = [this.inFile(start), this.inFile(end)];
+    return this.template.blanks.filter((blank) => blank.start < to && blank.end > from);
+  }
+
+  /** Why the lines from `start` to `end` cannot be edited, if template logic shares them. */
+  lockOn(start: number, end: number): string | undefined {
+    if (!this.template) return undefined;
+    const shared = this.blanksIn(this.lineAround(start).start, this.lineAround(end).end).length > 0;
+    return shared ? "it shares its line with template logic" : undefined;
+  }
+
+  /** The line of the first template expression in the range that may expand to whole lines. */
+  includeIn(start = 0, end = this.text.length): number | undefined {
+    const include = this.blanksIn(start, end).find((blank) => blank.include);
+    return include && this.file.lineAt(include.start);
+  }
+
+  private get file(): View {
+    return this.embedding?.parent.file ?? this;
+  }
+
+  /** The same edit, on the file. */
+  toFile(edit: TextEdit): TextEdit {
+    if (!this.embedding) return edit;
+    const { parent, toParent, encode } = this.embedding;
+    return parent.toFile({ start: toParent(edit.start), end: toParent(edit.end), text: encode(edit.text) });
+  }
+}

@@ -1,0 +1,93 @@
+// A container's command and arguments: lists of words, or a line for a shell.
+import type { Version } from "../../flink/versions.js";
+import { type Property, readCommand, type Word } from "../command.js";
+import { removeItems, separatorAfter } from "../items.js";
+import { shellSources } from "../shell.js";
+import type { Entry, Pair, Rewrite, Source, TextEdit } from "../source.js";
+import type { View } from "../view.js";
+import { contentOf, quoteOf, spellValue, textOf } from "./scalar.js";
+import type { Item, Node, Scalar, Sequence } from "./tree.js";
+
+interface ListWord extends Word {
+  list: Sequence;
+  item: Item;
+  scalar: Scalar;
+}
+
+interface ListEntry extends Entry {
+  property: Property<ListWord>;
+}
+
+function wordsOf(view: View, list: Sequence): ListWord[] {
+  return list.items.flatMap((item) =>
+    item.node.kind === "scalar"
+      ? [{ list, item, scalar: item.node, text: textOf(view, item.node), start: item.start, end: item.end }]
+      : [],
+  );
+}
+
+function editList(view: View, rewrites: readonly Rewrite[]): TextEdit[] {
+  const removed: ListWord[] = [];
+  const edits = rewrites.flatMap(({ entry, pairs: [first, ...more] }): TextEdit[] => {
+    const { word, words, keyIndex } = (entry as ListEntry).property;
+    if (!first) {
+      removed.push(...words);
+      return [];
+    }
+    const spell = ({ key, value }: Pair) =>
+      spellValue(`${word.text.slice(0, keyIndex)}${key}=${value}`, quoteOf(word.scalar), true);
+    const line = view.lineAround(word.end);
+    const separator = word.list.flow
+      ? separatorAfter(view, word, ", ", ",")
+      : view.lineBreakAt(word.end) + view.text.slice(line.start, word.start);
+    const flag = words.slice(0, -1).map(({ start, end }) => separator + view.text.slice(start, end));
+    const at = word.list.flow ? word.end : line.end;
+    return [
+      { start: word.start, end: word.end, text: spell(first) },
+      { start: at, end: at, text: more.map((pair) => flag.join("") + separator + spell(pair)).join("") },
+    ];
+  });
+  for (const list of new Set(removed.map((word) => word.list))) {
+    const items = new Set(removed.filter((word) => word.list === list).map((word) => word.item));
+    if (list.flow) edits.push(...removeItems(view, list.items, items));
+    else {
+      edits.push(
+        ...[...items].map(({ start, end }) => ({
+          start: view.lineAround(start).start,
+          end: view.lineAround(end).next,
+          text: "",
+        })),
+      );
+      const colon = view.masked.lastIndexOf(":", list.start) + 1;
+      if (items.size === list.items.length) edits.push({ start: colon, end: colon, text: " []" });
+    }
+  }
+  return edits.map((edit) => view.toFile(edit));
+}
+
+/** `nodes` are the parts of one command line, such as `command` and `args`. */
+export function argumentSources(view: View, nodes: readonly Node[], target: Version): Source[] {
+  const words = nodes.flatMap((node) => (node.kind === "seq" ? wordsOf(view, node) : []));
+  const afterShell = words
+    .slice(1)
+    .filter(
+      (_, index) => /^-\w*c$/.test(words[index]?.text ?? "") && words.some(({ text }) => /(?:^|\/)\w*sh$/.test(text)),
+    );
+  const scripts = [...nodes.filter((node) => node.kind === "scalar"), ...afterShell.map((word) => word.scalar)];
+  if (scripts.length > 0) return scripts.flatMap((scalar) => shellSources(contentOf(view, scalar), target, true));
+
+  const command = readCommand(view, words, true, target);
+  if (!command) return [];
+  const entries = command.properties.map((property): ListEntry => {
+    const { key, value, word, start, end } = property;
+    return {
+      key,
+      value,
+      property,
+      line: view.lineAt(start),
+      conditional: view.isConditional(start, word.list.start),
+      locked: word.scalar.anchored ? "a YAML anchor shares it with another place" : view.lockOn(start, end),
+    };
+  });
+  return [{ ...command.facts, scope: "overlay", entries, edit: (rewrites) => editList(view, rewrites) }];
+}

@@ -1,0 +1,79 @@
+// Settings that are the members of a YAML or JSON mapping, flat or nested.
+import { formatDouble } from "../../flink/java.js";
+import type { Entry, Source } from "../source.js";
+import type { View } from "../view.js";
+import { editMapping, type MappingStyle } from "./edit-mapping.js";
+import { textOf } from "./scalar.js";
+import type { Mapping, Member, Node } from "./tree.js";
+
+/** One level of the way down to a setting. `prefix` is the key so far, ending in a dot. */
+export interface Step {
+  map: Mapping;
+  prefix: string;
+  member: Member;
+}
+
+export interface MemberEntry extends Entry {
+  /** From the root mapping to the member that holds the value. */
+  path: Step[];
+}
+
+/** A value as Flink holds it: numbers and booleans are spelt anew, and a list is kept as YAML. */
+function flinkValue(view: View, node: Node): string {
+  if (node.kind === "seq") return `[${node.items.map((item) => flinkValue(view, item.node)).join(", ")}]`;
+  if (node.kind === "map") {
+    return `{${node.members.map(({ key, value }) => `${key.text}: ${flinkValue(view, value.node)}`).join(", ")}}`;
+  }
+  if (typeof node.value === "number") return formatDouble(node.value);
+  return typeof node.value === "string" || node.value === null ? textOf(view, node) : String(node.value);
+}
+
+function lockOf(view: View, path: readonly Step[], { start, end, value }: Member): string | undefined {
+  const shared = value.node.anchored && value.node.start === value.start;
+  const borrowed = path.slice(0, -1).some(({ member }) => member.value.node.anchored);
+  return shared || borrowed ? "a YAML anchor shares it with another place" : view.lockOn(start, end);
+}
+
+/** `anchor` is an offset outside the mapping's own template branches. */
+export function flatten(view: View, root: Mapping, anchor = 0): MemberEntry[] {
+  const entries: MemberEntry[] = [];
+  const walk = (map: Mapping, prefix: string, above: Step[]): void => {
+    for (const member of map.members) {
+      const path = [...above, { map, prefix, member }];
+      const key = prefix + textOf(view, member.key);
+      const { node } = member.value;
+      if (node.kind === "map") walk(node, `${key}.`, path);
+      else {
+        entries.push({
+          key,
+          value: flinkValue(view, node),
+          line: view.lineAt(member.start),
+          conditional: view.isConditional(member.start, anchor),
+          locked: lockOf(view, path, member),
+          path,
+        });
+      }
+    }
+  };
+  walk(root, "", []);
+  return entries;
+}
+
+export function mappingSource(
+  view: View,
+  root: Mapping,
+  kind: string,
+  scope: Source["scope"],
+  style: MappingStyle,
+): Source {
+  const anchor = style.owner?.start ?? 0;
+  return {
+    kind,
+    scope,
+    line: view.lineAt(anchor),
+    entries: flatten(view, root, anchor),
+    includesAt: view.includeIn(anchor, style.owner && view.lineAround(view.lineAround(root.end).next).end),
+    findings: [],
+    edit: (rewrites) => editMapping(view, root, rewrites, style).map((edit) => view.toFile(edit)),
+  };
+}

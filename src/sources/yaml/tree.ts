@@ -1,0 +1,192 @@
+// YAML and JSON as a small tree with source ranges.
+import { createRequire } from "node:module";
+import type * as Yaml from "yaml";
+import type { Range } from "../items.js";
+import type { View } from "../view.js";
+
+export const MAX_DEPTH = 100;
+export const MAX_EXPANDED_NODES = 1_000_000;
+
+interface Base extends Range {
+  /** Whether an anchor on it lets other places use it. */
+  anchored: boolean;
+  /** How many nodes it has once aliases are expanded. */
+  size: number;
+}
+
+export interface Scalar extends Base {
+  kind: "scalar";
+  style: "plain" | "single" | "double" | "literal" | "folded";
+  /** The decoded characters, from the masked text. */
+  text: string;
+  /** What the core schema makes of them. */
+  value: unknown;
+}
+
+export interface Item extends Range {
+  /** An alias stands for the node that it names, whose range is elsewhere. */
+  node: Node;
+}
+
+export interface Member extends Range {
+  key: Scalar;
+  value: Item;
+}
+
+export interface Mapping extends Base {
+  kind: "map";
+  flow: boolean;
+  members: Member[];
+}
+
+export interface Sequence extends Base {
+  kind: "seq";
+  flow: boolean;
+  items: Item[];
+}
+
+export type Node = Scalar | Mapping | Sequence;
+
+export interface YamlProblem {
+  line: number;
+  message: string;
+}
+
+export interface YamlFile {
+  documents: Node[];
+  /** The first syntax error. The documents are then a best effort. */
+  error?: YamlProblem;
+  /** The limit that the file is past. There are then no documents. */
+  overLimit?: YamlProblem;
+}
+
+const STYLES = {
+  PLAIN: "plain",
+  QUOTE_SINGLE: "single",
+  QUOTE_DOUBLE: "double",
+  BLOCK_LITERAL: "literal",
+  BLOCK_FOLDED: "folded",
+} as const;
+const TOO_DEEP = `it nests more than ${MAX_DEPTH} levels deep`;
+
+class OverLimit extends Error {
+  constructor(
+    readonly offset: number,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+// Most runs meet no real YAML, and loading the parser would take longer than the rest of such a run.
+let library: typeof Yaml | undefined;
+
+function toTree(yaml: typeof Yaml, view: View, root: Yaml.ParsedNode): Node {
+  const anchors = new Map<string, Node>();
+  const nothing = (at: number): Scalar => ({
+    kind: "scalar",
+    style: "plain",
+    text: "",
+    value: null,
+    start: at,
+    end: at,
+    anchored: false,
+    size: 1,
+  });
+
+  const item = (parsed: unknown, at: number, depth: number): Item => {
+    if (!yaml.isNode(parsed) || !parsed.range) return { node: nothing(at), start: at, end: at };
+    const [start] = parsed.range;
+    let [, end] = parsed.range;
+    if (depth > MAX_DEPTH) throw new OverLimit(start, TOO_DEEP);
+    if (yaml.isAlias(parsed)) return { node: anchors.get(parsed.source) ?? nothing(start), start, end };
+    while (end > start && view.masked.charCodeAt(end - 1) <= 32) end--;
+    const base = { start, end, anchored: parsed.anchor !== undefined };
+    const sizeOf = (children: Item[]) => children.reduce((sum, child) => sum + child.node.size, 1);
+    let node: Node;
+    if (yaml.isMap(parsed)) {
+      const members = parsed.items.map((pair): Member => {
+        const name = item(pair.key, start, depth + 1);
+        const value = item(pair.value, name.end, depth + 1);
+        const key = name.node.kind === "scalar" ? name.node : nothing(name.start);
+        return { key, value, start: name.start, end: value.end };
+      });
+      const flow = parsed.flow === true;
+      const size = sizeOf(members.map((member) => member.value));
+      node = { ...base, kind: "map", flow, members, size, end: flow ? end : (members.at(-1)?.end ?? end) };
+    } else if (yaml.isSeq(parsed)) {
+      const items = parsed.items.map((child) => item(child, start, depth + 1));
+      const flow = parsed.flow === true;
+      node = { ...base, kind: "seq", flow, items, size: sizeOf(items), end: flow ? end : (items.at(-1)?.end ?? end) };
+    } else {
+      node = {
+        ...base,
+        kind: "scalar",
+        style: STYLES[parsed.type ?? "PLAIN"],
+        text: parsed.source ?? "",
+        value: parsed.value,
+        size: 1,
+      };
+    }
+    if (node.size > MAX_EXPANDED_NODES)
+      throw new OverLimit(start, `its aliases expand to more than ${MAX_EXPANDED_NODES} values`);
+    if (parsed.anchor) anchors.set(parsed.anchor, node);
+    return { node, start, end: node.end };
+  };
+  return item(root, 0, 0).node;
+}
+
+export function parseYaml(view: View, uniqueKeys = false): YamlFile {
+  const problem = (offset: number, message: string) => ({ line: view.lineAt(offset), message });
+  const runaway = view.masked.search(/(?:[[{][ \n]?|- ){101}/);
+  if (runaway >= 0) return { documents: [], overLimit: problem(runaway, TOO_DEEP) };
+  library ??= createRequire(import.meta.url)("yaml") as typeof Yaml;
+  const yaml = library;
+  try {
+    const parsed = [
+      ...yaml.parseAllDocuments(view.masked, { uniqueKeys, intAsBigInt: true, prettyErrors: false, logLevel: "error" }),
+    ];
+    const documents = parsed.flatMap(({ contents }) => (contents ? [toTree(yaml, view, contents)] : []));
+    const error = parsed.flatMap((document) => document.errors)[0];
+    return { documents, error: error && problem(error.pos[0], error.message.split("\n")[0] ?? "") };
+  } catch (error) {
+    if (error instanceof OverLimit) return { documents: [], overLimit: problem(error.offset, error.message) };
+    if (error instanceof RangeError) return { documents: [], overLimit: problem(0, TOO_DEEP) };
+    throw error;
+  }
+}
+
+/** A mapping's member by name, looking through `<<` merges. */
+export function memberOf(node: Node | undefined, name: string): Member | undefined {
+  if (node?.kind !== "map") return undefined;
+  const own = node.members.findLast((member) => member.key.text === name);
+  if (own) return own;
+  const merged = node.members.find((member) => member.key.text === "<<")?.value.node;
+  const sources = merged?.kind === "seq" ? itemsOf(merged) : [merged];
+  return sources.map((source) => memberOf(source, name)).find(Boolean);
+}
+
+export function nodeAt(node: Node | undefined, ...path: string[]): Node | undefined {
+  return path.reduce((parent, name) => memberOf(parent, name)?.value.node, node);
+}
+
+export function scalarAt(node: Node | undefined, ...path: string[]): Scalar | undefined {
+  const found = nodeAt(node, ...path);
+  return found?.kind === "scalar" && found.value !== null ? found : undefined;
+}
+
+export function itemsOf(node: Node | undefined): Node[] {
+  return node?.kind === "seq" ? node.items.map((item) => item.node) : [];
+}
+
+/** Visits each member of each mapping once, parents first. The visitor returns false to pass over a member's value. */
+export function visitMembers(root: Node, visit: (member: Member, parent: Mapping) => boolean): void {
+  const seen = new Set<Node>();
+  const walk = (node: Node): void => {
+    if (node.kind === "scalar" || seen.has(node)) return;
+    seen.add(node);
+    if (node.kind === "seq") itemsOf(node).forEach(walk);
+    else for (const member of node.members) if (visit(member, node)) walk(member.value.node);
+  };
+  walk(root);
+}
