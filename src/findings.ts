@@ -71,6 +71,14 @@ export const FINDINGS = {
   ],
   "removed-flag": ["warning", "A script passes a flag that the target's command line no longer has."],
   "option-removed": ["warning", "The target no longer reads an option. It is left in place."],
+  "time-unreadable": [
+    "warning",
+    "The target cannot read a time that older versions could, such as `1.5 s`. An error for the RPC system's.",
+  ],
+  "jvm-options-quoted": [
+    "warning",
+    "From 1.19 the start scripts lose JVM options that are in quotes in `flink-conf.yaml`.",
+  ],
   "managed-too-small": [
     "warning",
     "RocksDB, ForSt, batch or Python work has no managed memory, or under 64 MiB a slot for state.",
@@ -105,7 +113,6 @@ export const FINDINGS = {
   "framework-size": ["info", "A framework size is changed where the task's was probably meant."],
   "ignored-locally": ["info", "Local execution ignores an option."],
   converted: ["info", "`flink-conf.yaml` was converted to `config.yaml`."],
-  "options-updated": ["info", "Options other than memory were brought up to date."],
   "options-pending": ["info", "Deprecated options that still work on a 1.x target. `--all-options` rewrites them."],
 } as const satisfies Record<string, readonly [Severity, string]>;
 
@@ -115,7 +122,7 @@ export interface Finding {
   id: FindingId;
   severity: Severity;
   message: string;
-  /** In the input, from 1. */
+  /** In the input, from 1. It is 0 for a value that `explain` was given with `--set`. */
   line: number;
 }
 
@@ -132,7 +139,7 @@ export function hasError(findings: readonly Finding[]): boolean {
 }
 
 /** Whether the finding is about a legacy setting that is still in force after the run. */
-export function leavesLegacy({ id }: Finding): boolean {
+export function leavesLegacy({ id }: Pick<Finding, "id">): boolean {
   return id === "legacy-setting" || id === "manual-edit";
 }
 
@@ -143,4 +150,10 @@ export function listOf(items: readonly string[], word = "and"): string {
 
 export function countOf(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+export const SEVERITIES: readonly Severity[] = ["error", "warning", "info"];
+
+export function bySeverity(a: Finding, b: Finding): number {
+  return SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity) || a.line - b.line;
 }

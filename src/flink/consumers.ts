@@ -63,6 +63,7 @@ export function weightsOf(options: Options, version: Version): Weights | undefin
     if (weight === undefined || weight < 0) return undefined;
     given.set(name, weight);
   }
+  if (has(version, "noDataproc")) given.delete("DATAPROC");
   const split = (name: Consumer) =>
     (has(version, "splitDataproc") ? given.get(name) : undefined) ?? given.get("DATAPROC") ?? 0;
   return { OPERATOR: split("OPERATOR"), STATE_BACKEND: split("STATE_BACKEND"), PYTHON: given.get("PYTHON") ?? 0 };

@@ -17,6 +17,7 @@ export const LEGACY_DEFAULTS = {
   networkMax: GIB,
 } as const;
 
+const SHORT = { total: "process", room: "short" } as const;
 const NO_XMX: Unsized = { unsized: "with no heap key the start scripts set no -Xmx, and the JVM chose its own heap" };
 
 /** `heap.size`, or else `heap.mb`. */
@@ -50,6 +51,7 @@ function cutoffBytes(reader: OptionReader, process: Process, total: number): num
     reader.refuse(
       firstSet(reader.options, [size, mb]) ?? minKey,
       `the cut-off minimum of ${showSize(min)} leaves nothing of a ${showSize(total)} container`,
+      SHORT,
     );
   }
   return Math.max(min, timesFloat32(total / MIB, ratio) * MIB);
@@ -117,11 +119,15 @@ export function legacyTaskManager(options: Options, runtime: Runtime): LegacyTas
   const jvmHeap = requested ? floorToMiB(offHeap ? rest - managed : rest) : scriptHeapBytes(reader, total, explicit);
   if (reader.refusal) return reader.refusal;
   if (rest <= 0)
-    return { error: `network memory of ${showSize(network)} leaves nothing of ${showSize(total - cutoff)}` };
+    return {
+      error: `network memory of ${showSize(network)} leaves nothing of ${showSize(total - cutoff)}`,
+      imbalance: SHORT,
+    };
   if (jvmHeap <= 0) {
     return {
       error: `off-heap managed memory of ${showSize(managed)} leaves no heap of ${showSize(rest)}`,
       key: LEGACY.managed,
+      imbalance: SHORT,
     };
   }
   return {

@@ -15,8 +15,8 @@ export class OptionReader {
 
   constructor(readonly options: Options) {}
 
-  refuse(key: string, error: string): void {
-    this.refusal ??= { error, key: spellingOf(this.options, key) };
+  refuse(key: string, error: string, imbalance?: Refusal["imbalance"]): void {
+    this.refusal ??= { error, key: spellingOf(this.options, key), ...(imbalance && { imbalance }) };
   }
 
   size(key: string, bareUnit = 1): number | undefined {

@@ -53,9 +53,11 @@ const FIRST = {
   noReporterClass: "1.17",
   unboundedNetwork: "1.17",
   configYaml: "1.19",
+  /** The start scripts put default JVM options in front of the user's, and so no longer find an opening quote to strip. */
+  defaultJvmOptions: "1.19",
   onlyConfigYaml: "2.0",
   noLegacyTotals: "2.0",
-  noLegacyBackends: "2.0",
+  noDataproc: "2.0",
   noPerJobMode: "2.0",
 } as const;
 
@@ -74,3 +76,6 @@ export function firstWith(trait: Trait): string {
 export function earlier(a: Version, b: Version): Version {
   return a.order <= b.order ? a : b;
 }
+
+export const DEFAULT_TARGET = version("1.20");
+export const LAST_WITH_MESOS = version("1.13");

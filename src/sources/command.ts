@@ -119,9 +119,8 @@ function deploymentOf(flag: string, value: string): Evidence<Deployment> | undef
 }
 
 function removedFlag(launcher: Launcher, flag: string, value: string, line: number, target: Version): Finding[] {
-  const count =
-    launcher === SUBMIT ? /^(?:-yn|--yarncontainer)$/ : launcher.deployment === "yarn" && /^(?:-n|--container)$/;
-  if (count && count.test(flag)) {
+  const session = launcher.deployment === "yarn";
+  if (/^(?:-yn|--yarncontainer)$/.test(flag) || (session && /^(?:-n|--container)$/.test(flag))) {
     return [
       finding(
         "removed-flag",

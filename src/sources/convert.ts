@@ -8,7 +8,7 @@ import { effectiveEntries, type Pair, type TextEdit } from "./source.js";
 import { FILLER, hasPlaceholder } from "./template.js";
 import type { View } from "./view.js";
 
-/** What YAML forbids or takes for a line break, and what marks a byte that was not UTF-8. */
+/** What YAML forbids, or may take for a line break. */
 const UNPRINTABLE = /[\0-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff]/g;
 const NOT_A_STRING =
   /^(?:~|null|true|false|[-+]?(?:\.inf|\.nan|0x[\da-f]+|0o[0-7]+|(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?))$/i;

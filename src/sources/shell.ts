@@ -71,7 +71,7 @@ export function shellSources(view: View, target: Version, contained = false): So
         key,
         value,
         property,
-        line: view.lineAt(start),
+        line: view.lineAt(word.start),
         conditional: view.isConditional(start, words[0]?.start ?? 0),
         locked: view.lockOn(start, end) ?? (whole ? undefined : "its quoting changes within the key or the value"),
       };

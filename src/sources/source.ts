@@ -88,6 +88,8 @@ export interface Source {
   version?: Evidence<Version>;
   outerTotals?: OuterTotal[];
   limits?: ContainerLimit[];
+  /** Keys that another program looks for by name, and that must keep it. */
+  reservedKeys?: readonly string[];
   /** The configuration in the same file that this one is applied on top of. */
   parent?: Source;
   /** Present while the text is a `flink-conf.yaml`: the edits that make it a `config.yaml`. */

@@ -11,12 +11,12 @@ const VARIABLES = "FLINK_[TJ]M_HEAP(?:_MB)?";
 const KEYS = [...LEGACY_KEYS].map((key) => key.replaceAll(".", String.raw`\\{0,2}\.`)).join("|");
 const LEGACY = new RegExp(String.raw`(?<=^|[^\w.]|-y?D|\\[nt])(?:${KEYS})(?![\w-]|\.[a-z])|\b${VARIABLES}\b`, "g");
 const BLOCK_COMMENTS: [RegExp, RegExp][] = [
-  [/\.(?:xml|pom)(?:\.\w+)?$/i, /<!--[^]*?(?:-->|$)|<(description|display-name)>[^]*?(?:<\/\1>|$)/g],
+  [/\.(?:xml|pom)(?:\.\w+)?$/i, /<!--[\s\S]*?(?:-->|$)|<(description|display-name)>[\s\S]*?(?:<\/\1>|$)/g],
   [
     /\.(?:java|scala|kts?|groovy|gradle|[jt]sx?|go|tf|hcl|sql|jsonnet|libsonnet|rs|cs|pp)$/i,
-    /(?<=^|\s)\/\*[^]*?(?:\*\/|$)/g,
+    /(?<=^|\s)\/\*[\s\S]*?(?:\*\/|$)/g,
   ],
-  [/\.py$/i, /(?<=(?:^|:[ \t]*\n)\s*)"""[^]*?(?:"""|$)/g],
+  [/\.py$/i, /(?<=(?:^|:[ \t]*\n)\s*)"""[\s\S]*?(?:"""|$)/g],
 ];
 
 export function mentionsLegacy(text: string): boolean {
@@ -49,7 +49,7 @@ export function strayFindings(view: View, path: string, sources: readonly Source
   const blank = (comment: string) => " ".repeat(comment.length);
   const comments = BLOCK_COMMENTS.find(([name]) => name.test(path))?.[1];
   const tagless = view.isTemplate
-    ? view.text.replace(/\{#[^]{0,2000}?#\}|\{\{-? ?\/\*[^]{0,2000}?\}\}|<%#[^]{0,2000}?%>/g, blank)
+    ? view.text.replace(/\{#[\s\S]{0,2000}?#\}|\{\{-? ?\/\*[\s\S]{0,2000}?\}\}|<%#[\s\S]{0,2000}?%>/g, blank)
     : view.text;
   const text = comments ? tagless.replace(comments, blank) : tagless;
   const findings: Finding[] = [];

@@ -1,6 +1,6 @@
 // Helm, Jinja and ERB tags, and variables. Tags are masked in place, so that the text around them can be parsed.
 
-const TAG = String.raw`\{\{[^]{0,2000}?\}\}|\{%[^]{0,2000}?%\}|(?<!\$)\{#[^]{0,2000}?#\}|<%[^]{0,2000}?%>`;
+const TAG = String.raw`\{\{[\s\S]{0,2000}?\}\}|\{%[\s\S]{0,2000}?%\}|(?<!\$)\{#[\s\S]{0,2000}?#\}|<%[\s\S]{0,2000}?%>`;
 const VARIABLE = String.raw`\$\$?(?:\{[^{}]*\}|\([^()]*\)|[A-Za-z_]\w*|\d)|\x60[^\x60]*\x60|%[A-Za-z_]\w*%|@[A-Za-z_][\w.]*@|__[A-Z]\w*?__`;
 const PLACEHOLDER = new RegExp(`${TAG}|${VARIABLE}`, "g");
 

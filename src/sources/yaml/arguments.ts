@@ -84,7 +84,7 @@ export function argumentSources(view: View, nodes: readonly Node[], target: Vers
       key,
       value,
       property,
-      line: view.lineAt(start),
+      line: view.lineAt(word.start),
       conditional: view.isConditional(start, word.list.start),
       locked: word.scalar.anchored ? "a YAML anchor shares it with another place" : view.lockOn(start, end),
     };

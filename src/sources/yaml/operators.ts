@@ -28,6 +28,7 @@ interface Operator {
   totals(bytes: number, pod: Node | undefined): Pick<OuterTotal, "legacyValue" | "value" | "share">;
   /** A field that it refuses from `since` on, and the one to use. */
   retired?: [string, string];
+  reservedKeys?: string[];
 }
 
 const REQUEST = "resources.requests.memory";
@@ -60,6 +61,7 @@ const OPERATORS: Record<string, Operator> = {
     parse: parseQuantity,
     since: "1.10.0",
     overrides: false,
+    reservedKeys: ["high-availability"],
     totals(bytes, pod) {
       const least = parseQuantity(scalarAt(pod, "memoryOffHeapMin")?.text ?? "600M") ?? 0;
       const offHeap = Math.max(least, Math.ceil((bytes * numberAt(pod, "memoryOffHeapRatio", 25)) / 100));
@@ -87,6 +89,7 @@ const OPERATORS: Record<string, Operator> = {
       const system = numberAt(pod, "systemMemoryFraction", 0.2);
       return { legacyValue: less(numberAt(pod, "offHeapMemoryFraction", 0.5)), value: less(system), share: 1 - system };
     },
+    reservedKeys: ["high-availability"],
     retired: ["offHeapMemoryFraction", "systemMemoryFraction"],
   },
 };
@@ -141,6 +144,7 @@ function operatorSource(manifest: Manifest, resource: Node, spec: Node, kind: st
   source.version = from && { value: from, evidence: `spec.flinkVersion is ${declared}` };
   source.outerTotals = [];
   source.limits = [];
+  source.reservedKeys = operator.reservedKeys;
   for (const process of PROCESSES) readPod(manifest, operator, spec, process, source);
   return source;
 }

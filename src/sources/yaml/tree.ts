@@ -1,6 +1,6 @@
 // YAML and JSON as a small tree with source ranges.
-import { createRequire } from "node:module";
 import type * as Yaml from "yaml";
+import { lazily } from "../../lazy.js";
 import type { Range } from "../items.js";
 import type { View } from "../view.js";
 
@@ -78,8 +78,7 @@ class OverLimit extends Error {
   }
 }
 
-// Most runs meet no real YAML, and loading the parser would take longer than the rest of such a run.
-let library: typeof Yaml | undefined;
+const library = lazily<typeof Yaml>("yaml");
 
 function toTree(yaml: typeof Yaml, view: View, root: Yaml.ParsedNode): Node {
   const anchors = new Map<string, Node>();
@@ -140,15 +139,15 @@ export function parseYaml(view: View, uniqueKeys = false): YamlFile {
   const problem = (offset: number, message: string) => ({ line: view.lineAt(offset), message });
   const runaway = view.masked.search(/(?:[[{][ \n]?|- ){101}/);
   if (runaway >= 0) return { documents: [], overLimit: problem(runaway, TOO_DEEP) };
-  library ??= createRequire(import.meta.url)("yaml") as typeof Yaml;
-  const yaml = library;
+  const yaml = library();
   try {
     const parsed = [
       ...yaml.parseAllDocuments(view.masked, { uniqueKeys, intAsBigInt: true, prettyErrors: false, logLevel: "error" }),
     ];
     const documents = parsed.flatMap(({ contents }) => (contents ? [toTree(yaml, view, contents)] : []));
     const error = parsed.flatMap((document) => document.errors)[0];
-    return { documents, error: error && problem(error.pos[0], error.message.split("\n")[0] ?? "") };
+    // What follows a colon in the parser's message is source text, which may be a secret.
+    return { documents, error: error && problem(error.pos[0], error.message.replace(/(?::\s|\n).*/s, "")) };
   } catch (error) {
     if (error instanceof OverLimit) return { documents: [], overLimit: problem(error.offset, error.message) };
     if (error instanceof RangeError) return { documents: [], overLimit: problem(0, TOO_DEEP) };

@@ -1,0 +1,92 @@
+// Lines that do not do what they seem to: skipped, misspelt or repeated.
+import { type Finding, finding } from "../findings.js";
+import { isFlinkKey } from "../flink/catalogue.js";
+import { JM, MEMORY_KEYS, TM } from "../flink/keys.js";
+import { effectiveEntries, type Source } from "../sources/source.js";
+import { hasPlaceholder } from "../sources/template.js";
+
+/** Keys that people write by analogy, too far from the real ones to be found by distance. */
+const FALSE_FRIENDS = new Map([
+  ["taskmanager.memory.heap.size", TM.heap],
+  ["taskmanager.memory.off-heap.size", TM.offHeap],
+  ["taskmanager.memory.network.size", TM.networkMin],
+  ["taskmanager.memory.total.size", TM.totalProcess],
+  ["taskmanager.process.size", TM.totalProcess],
+  ["jobmanager.process.size", JM.totalProcess],
+  ["jobmanager.memory.size", JM.totalProcess],
+  ["jobmanager.memory.task.heap.size", JM.heap],
+]);
+
+const letters = (key: string) => key.toLowerCase().replace(/[^a-z]/g, "");
+
+function editDistance(a: string, b: string): number {
+  let row = Array.from({ length: b.length + 1 }, (_, index) => index);
+  for (const [i, char] of [...a].entries()) {
+    const next = [i + 1];
+    for (let j = 0; j < b.length; j++) {
+      next.push(Math.min((row[j] ?? 0) + (char === b[j] ? 0 : 1), (row[j + 1] ?? 0) + 1, (next[j] ?? 0) + 1));
+    }
+    row = next;
+  }
+  return row[b.length] ?? 0;
+}
+
+/** The memory key that an unknown key was probably meant to be. */
+function intendedKey(key: string): string | undefined {
+  if (isFlinkKey(key) || !/hea|mem|buffers|size|cut/i.test(key) || hasPlaceholder(key)) return undefined;
+  const written = letters(key);
+  const distances = [...MEMORY_KEYS]
+    .filter((known) => Math.abs(letters(known).length - written.length) <= 4)
+    .map((known) => ({
+      known,
+      distance: letters(known).startsWith(written) && written.length > 12 ? 2 : editDistance(written, letters(known)),
+    }));
+  return (
+    FALSE_FRIENDS.get(key) ??
+    distances.filter(({ distance }) => distance <= 2).sort((a, b) => a.distance - b.distance)[0]?.known
+  );
+}
+
+export function checkSpelling(source: Source): Finding[] {
+  const findings: Finding[] = [];
+  for (const { key, value, line, reason } of source.skipped ?? []) {
+    const meant = MEMORY_KEYS.has(key) ? key : intendedKey(key);
+    if (!meant) continue;
+    findings.push(
+      finding(
+        "ignored-line",
+        line,
+        `Flink does not read this line, because ${reason}. It was left as it is; if it should count, write "${meant}: ${value || "<value>"}" and run again.`,
+      ),
+    );
+  }
+  const effective = effectiveEntries(source.entries);
+  for (const entry of source.entries) {
+    const { key, value, line } = entry;
+    const last = effective.get(key) ?? entry;
+    const memory = MEMORY_KEYS.has(key);
+    if (last !== entry && !last.conditional && (memory || (last.value !== value && key.includes(".")))) {
+      const values = memory && last.value !== value ? `: it uses ${last.value}, not ${value}` : "";
+      findings.push(
+        finding(
+          "duplicate-key",
+          line,
+          `${key} is set again on line ${last.line}, and Flink keeps the last${values}.`,
+          memory ? "warning" : "info",
+        ),
+      );
+    }
+    const meant = memory ? undefined : intendedKey(key);
+    if (meant) {
+      const why = key.toLowerCase() === meant.toLowerCase() ? "keys are case-sensitive" : "it has no such key";
+      findings.push(
+        finding(
+          "misspelt-key",
+          line,
+          `Flink ignores ${key}, because ${why}. You probably meant ${meant}; correct it and run again.`,
+        ),
+      );
+    }
+  }
+  return findings;
+}

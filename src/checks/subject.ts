@@ -1,0 +1,36 @@
+import type { Runtime } from "../flink/deployments.js";
+import { CURRENT, MEMORY_KEYS, type Options, type Process, processOf } from "../flink/keys.js";
+import type { Memory } from "../flink/memory.js";
+import { overridingTotal } from "../rules/situation.js";
+import type { Source } from "../sources/source.js";
+
+/** One process of one configuration on one version: what the checks that need no "before" look at. */
+export interface Subject {
+  source: Source;
+  process: Process;
+  runtime: Runtime;
+  /** False where the deployment is not known and `runtime` only stands in for any. */
+  deploymentKnown: boolean;
+  options: Options;
+  /** Null where it could not be worked out. */
+  memory: Memory | null;
+  /** The line in the input that a key stands on or came from, if it is this source's. */
+  lineOf(key: string): number | undefined;
+  /** Where to report what concerns the process as a whole. */
+  line: number;
+}
+
+/** Adds the line of the process's total, or failing that of its first memory key. */
+export function subjectOf(facts: Omit<Subject, "line">): Subject {
+  const { source, process, lineOf } = facts;
+  const { totalProcess, totalFlink, heap } = CURRENT[process];
+  const line =
+    overridingTotal(source, process)?.line ??
+    lineOf(totalProcess) ??
+    lineOf(totalFlink) ??
+    lineOf(heap) ??
+    source.outerTotals?.find((total) => total.process === process)?.line ??
+    source.entries.find(({ key }) => MEMORY_KEYS.has(key) && processOf(key) === process)?.line ??
+    source.line;
+  return { ...facts, line };
+}

@@ -1,0 +1,216 @@
+// One configuration's memory on one version, as it stands. Nothing is migrated.
+import { concerns, withSamples } from "../checks/coverage.js";
+import type { StartingRange } from "../checks/ranges.js";
+import { checkSpelling } from "../checks/spelling.js";
+import { checkStart, rangesFor } from "../checks/starts.js";
+import { type Subject, subjectOf } from "../checks/subject.js";
+import { checkTuning } from "../checks/tuning.js";
+import { bySeverity, type Finding, finding, listOf } from "../findings.js";
+import {
+  backendOf,
+  CONSUMERS,
+  type Consumer,
+  consumerBytes,
+  neededConsumers,
+  slotsOf,
+  weightsOf,
+} from "../flink/consumers.js";
+import { type Deployment, type Runtime, usesCurrentModel } from "../flink/deployments.js";
+import { jvmArguments } from "../flink/jvm.js";
+import { MEMORY_KEYS, type Options, PROCESS_NAME, PROCESSES, type Process, processOf } from "../flink/keys.js";
+import { isRefusal, type Memory } from "../flink/memory.js";
+import { OptionReader } from "../flink/option-reader.js";
+import { resolveProcess } from "../flink/resolve.js";
+import { DEFAULT_TARGET, has, type Version } from "../flink/versions.js";
+import { isHeard, readBase } from "../migrate.js";
+import { inferDeployment } from "../rules/infer.js";
+import { overlay, withOuterTotals, writtenOptions } from "../rules/situation.js";
+import { type Choices, checkSettings, type Settings, versionSetting } from "../settings.js";
+import { read } from "../sources/read.js";
+import { effectiveEntries, type Source } from "../sources/source.js";
+import { hasPlaceholder } from "../sources/template.js";
+import { type Component, componentsOf } from "./components.js";
+
+export interface ManagedShares {
+  slots: number;
+  perSlot: number;
+  /** For each set of consumers that a job may have, the bytes that each gets in a slot. */
+  consumers: Partial<Record<Consumer, number>>[];
+}
+
+export interface ExplainedProcess {
+  memory: Memory;
+  components: Component[];
+  jvmArguments: string[];
+  network?: { buffers: number; bufferSize: number };
+  managed?: ManagedShares;
+  /** Where Flink refuses: the values that would start. */
+  startsWith?: StartingRange[];
+}
+
+export interface Explanation {
+  kind: string;
+  line: number;
+  version: string;
+  deployment: Deployment | null;
+  /** Null where the configuration says nothing of the process, or does not fix its size. */
+  taskManager: ExplainedProcess | null;
+  jobManager: ExplainedProcess | null;
+  findings: Finding[];
+}
+
+function managedShares({ options, runtime }: Subject, managed: number): ManagedShares {
+  const slots = slotsOf(options);
+  const perSlot = Math.floor(managed / slots);
+  const weights = weightsOf(options, runtime.version);
+  if (!weights) return { slots, perSlot, consumers: [] };
+  const needed = [...neededConsumers(options).keys()];
+  const possible = CONSUMERS.filter((consumer) => consumer !== "STATE_BACKEND" || backendOf(options)?.kind !== "heap");
+  const mixes = Array.from({ length: 2 ** possible.length }, (_, bits) => possible.filter((_, at) => bits & (1 << at)))
+    .filter((mix) => mix.length > 0 && needed.every((consumer) => mix.includes(consumer)))
+    .sort((a, b) => a.length - b.length);
+  const consumers = mixes.map((mix) =>
+    Object.fromEntries(mix.map((consumer) => [consumer, consumerBytes(perSlot, consumer, mix, weights)])),
+  );
+  return { slots, perSlot, consumers };
+}
+
+function explainProcess(subject: Subject, memory: Memory): ExplainedProcess {
+  const { options, process } = subject;
+  const explained: ExplainedProcess = {
+    memory,
+    components: componentsOf(subject),
+    jvmArguments: jvmArguments(memory, process, options),
+  };
+  if (isRefusal(memory)) explained.startsWith = rangesFor(subject, memory);
+  if ("network" in memory) {
+    const bufferSize = new OptionReader(options).segmentSize() || 1;
+    explained.network = { buffers: Math.floor(memory.network / bufferSize), bufferSize };
+    explained.managed = managedShares(subject, memory.managed);
+  }
+  return explained;
+}
+
+function optionsOf(source: Source, base: Source | undefined): Options {
+  const under = source.parent ?? (source.scope === "overlay" && source !== base ? base : undefined);
+  return writtenOptions(source, under ? optionsOf(under, base) : new Map());
+}
+
+function explainSource(source: Source, choices: Choices, version: Version, base: Source | undefined): Explanation {
+  const written = optionsOf(source, base);
+  const deployment = inferDeployment(source, overlay(written, choices.set), choices.deployment)?.value;
+  const runtime: Runtime = { version, deployment: deployment ?? "standalone" };
+  const own = effectiveEntries(source.entries);
+  const findings = [...source.findings, ...checkSpelling(source)];
+  const explanation: Explanation = {
+    kind: source.kind,
+    line: source.line,
+    version: version.label,
+    deployment: deployment ?? null,
+    taskManager: null,
+    jobManager: null,
+    findings,
+  };
+  if (deployment === "mesos" && has(version, "noMesos")) {
+    findings.push(finding("unsupported-target", source.line, "Flink 1.14 removed Mesos. Pass --to 1.13 or earlier."));
+  }
+  if (findings.some(({ id }) => id === "unreadable" || id === "unsupported-target")) return explanation;
+
+  const named = (process: Process) =>
+    [...choices.set.keys()].some((key) => MEMORY_KEYS.has(key) && processOf(key) === process);
+  const processes = PROCESSES.filter((process) => concerns(source, process) || named(process));
+  for (const process of processes.length > 0 || source.entries.length > 0 ? processes : PROCESSES) {
+    const options = overlay(
+      withSamples(withOuterTotals(written, source, process, version), source, choices.set),
+      choices.set,
+    );
+    const memory = resolveProcess(options, process, runtime);
+    const lineOf = (key: string) => (choices.set.has(key) ? 0 : own.get(key)?.line);
+    const subject = subjectOf({
+      source,
+      process,
+      runtime,
+      deploymentKnown: deployment !== undefined,
+      options,
+      memory,
+      lineOf,
+    });
+    const open = [...options].filter(
+      ([key, value]) => MEMORY_KEYS.has(key) && processOf(key) === process && hasPlaceholder(value),
+    );
+    if (open.length > 0) {
+      findings.push(
+        finding(
+          "not-verified",
+          subject.line,
+          `The ${PROCESS_NAME[process]} cannot be sized without a value for ${listOf(open.map(([key]) => key))}. Pass --set.`,
+        ),
+      );
+    } else if (
+      !deployment &&
+      JSON.stringify(memory) !== JSON.stringify(resolveProcess(options, process, { version, deployment: "yarn" }))
+    ) {
+      findings.push(
+        finding(
+          "deployment-unknown",
+          subject.line,
+          `The ${PROCESS_NAME[process]}'s size depends on how Flink is deployed, and no active key says. Pass --deployment.`,
+        ),
+      );
+    } else {
+      explanation[process] = explainProcess(subject, memory);
+      findings.push(
+        ...checkStart(subject),
+        ...(usesCurrentModel(process, version) ? checkTuning(subject, choices.workload) : []),
+      );
+    }
+  }
+  return explanation;
+}
+
+/** `version` takes the place of `choices.to`, since it may be a legacy one. */
+function explainText(
+  text: string | undefined,
+  path: string | undefined,
+  choices: Choices,
+  version: Version,
+): Explanation[] {
+  const reading = read(text ?? "", {
+    path,
+    target: version,
+    syntax: choices.syntax,
+    wantsConfigYaml: has(version, "onlyConfigYaml"),
+    discovered: false,
+  });
+  const alone: Source = { kind: "settings", scope: "overlay", line: 0, entries: [], findings: [], edit: () => [] };
+  const base = readBase(choices);
+  const sources = text === undefined ? [alone] : reading.sources;
+  const nothing =
+    reading.findings.find(({ id }) => id === "unreadable") ??
+    finding("not-flink", 1, "This holds no Flink configuration that can be read.");
+  if (sources.length === 0) {
+    return [
+      {
+        kind: "file",
+        line: 1,
+        version: version.label,
+        deployment: null,
+        taskManager: null,
+        jobManager: null,
+        findings: [nothing],
+      },
+    ];
+  }
+  return sources.map((source) => {
+    const explanation = explainSource(source, choices, version, base);
+    return {
+      ...explanation,
+      findings: explanation.findings.filter((item) => isHeard(item, choices, reading.view)).sort(bySeverity),
+    };
+  });
+}
+
+/** Explains each configuration in a text, or `settings.set` alone, on the version `settings.to`. */
+export function explain(text: string | undefined, { to, ...settings }: Settings = {}): Explanation[] {
+  return explainText(text, settings.path, checkSettings(settings), versionSetting("to", to) ?? DEFAULT_TARGET);
+}

@@ -1,0 +1,74 @@
+// The result that the library returns and every report format shows.
+import type { Finding } from "./findings.js";
+import type { Deployment } from "./flink/deployments.js";
+import type { JobManagerMemory, Memory, TaskManagerMemory } from "./flink/memory.js";
+import type { Change } from "./rules/draft.js";
+import type { Strategy, Workload } from "./settings.js";
+
+export const STATUSES = ["failed", "unverified", "changed", "unchanged"] as const;
+export type Status = (typeof STATUSES)[number];
+
+/** Each is null where it cannot be worked out, or the configuration says nothing of the process. */
+export interface ProcessResult<M extends Memory = Memory> {
+  from: string | null;
+  /** On the old version. */
+  before: M | null;
+  /** On the target, were the file left as it is. */
+  unmigrated: M | null;
+  after: M | null;
+}
+
+export interface Inference {
+  setting: "deployment" | "from" | "to" | "workload" | "base";
+  value: string;
+  evidence: string;
+}
+
+/** One configuration. Findings about a file that holds none come in one whose settings are null. */
+export interface ConfigResult {
+  kind: string;
+  line: number;
+  /** Null where it is not known and the result does not depend on it. */
+  deployment: Deployment | null;
+  from: string | null;
+  to: string | null;
+  strategy: Strategy | null;
+  workload: Workload | null;
+  inferred: Inference[];
+  /** Whether every process that it sizes was checked against the target. */
+  verified: boolean;
+  changes: Change[];
+  findings: Finding[];
+  taskManager: ProcessResult<TaskManagerMemory>;
+  jobManager: ProcessResult<JobManagerMemory>;
+}
+
+export interface Migration {
+  /** The migrated text. It is the input itself when the status is `failed`. */
+  output: string;
+  status: Status;
+  configs: ConfigResult[];
+  /** The path that the output belongs at, when a conversion to config.yaml renames the file. */
+  renamedTo?: string;
+}
+
+const NO_PROCESS = { from: null, before: null, unmigrated: null, after: null };
+
+/** A result that is only its findings. */
+export function bareResult(findings: Finding[], kind = "file", line = 1): ConfigResult {
+  return {
+    kind,
+    line,
+    deployment: null,
+    from: null,
+    to: null,
+    strategy: null,
+    workload: null,
+    inferred: [],
+    verified: false,
+    changes: [],
+    findings,
+    taskManager: NO_PROCESS,
+    jobManager: NO_PROCESS,
+  };
+}

@@ -1,0 +1,96 @@
+import type { Finding } from "../findings.js";
+import type { Entry, Pair, Rewrite, Source } from "../sources/source.js";
+
+/** One edit, as the report lists it. */
+export interface Change {
+  rule: string;
+  /** The key on the edited line, or the key that was added. */
+  key: string;
+  line: number;
+  /** The keys that stand for it afterwards; none if it was removed. */
+  newKeys: string[];
+}
+
+/** A pair to be written, with the rule that added it if it replaces nothing. */
+interface Written extends Pair {
+  addedBy?: string;
+}
+
+/** The edits planned for one configuration. */
+export class Draft {
+  readonly findings: Finding[] = [];
+  /** Pairs under `undefined` go at the end. */
+  private readonly planned = new Map<Entry | undefined, { rule: string; pairs: Written[] }>();
+
+  constructor(private readonly source: Source) {}
+
+  replace(entry: Entry, rule: string, pairs: Pair[]): void {
+    this.planned.set(entry, { rule, pairs });
+  }
+
+  /** What an entry has become, if it was edited. */
+  pairsOf(entry: Entry | undefined): Pair[] | undefined {
+    return this.planned.get(entry)?.pairs;
+  }
+
+  /** The last pair written with this key, and the entry in whose place. */
+  written(key: string): { entry: Entry | undefined; pair: Pair } | undefined {
+    let found: ReturnType<Draft["written"]>;
+    for (const [entry, { pairs }] of this.planned) {
+      for (const pair of pairs) if (pair.key === key) found = { entry, pair };
+    }
+    return found;
+  }
+
+  /** Changes a pair that was written, or writes one in the place of, or after, an edited entry. */
+  set(key: string, value: string, rule: string, at: Entry | undefined): void {
+    const written = this.written(key);
+    if (written) written.pair.value = value;
+    else if (this.planned.has(at)) this.planned.get(at)?.pairs.push({ key, value, addedBy: rule });
+    else this.planned.set(at, { rule, pairs: [{ key, value, addedBy: rule }] });
+  }
+
+  /** Takes back a pair that was written. */
+  unset(key: string): void {
+    for (const plan of this.planned.values()) plan.pairs = plan.pairs.filter((pair) => pair.key !== key);
+  }
+
+  /** The source's own options once the edits are made, on top of `base`. */
+  options(base?: ReadonlyMap<string, string>): Map<string, string> {
+    const options = new Map(base);
+    for (const entry of this.source.entries) {
+      const pairs = this.planned.get(entry)?.pairs;
+      if (!pairs) options.set(entry.key, entry.value);
+      else for (const { key, value } of pairs) options.set(key, value);
+    }
+    for (const { key, value } of this.pairsOf(undefined) ?? []) options.set(key, value);
+    return options;
+  }
+
+  get rewrites(): Rewrite[] {
+    return [...this.planned]
+      .map(([entry, { pairs }]) => ({ entry, pairs }))
+      .sort((a, b) => this.lineOf(a.entry) - this.lineOf(b.entry));
+  }
+
+  get changes(): Change[] {
+    const changes: Change[] = [];
+    for (const [entry, { rule, pairs }] of this.planned) {
+      const line = this.lineOf(entry);
+      if (entry)
+        changes.push({
+          rule,
+          key: entry.key,
+          line,
+          newKeys: pairs.filter((pair) => !pair.addedBy).map((pair) => pair.key),
+        });
+      for (const { key, addedBy } of pairs) if (addedBy) changes.push({ rule: addedBy, key, line, newKeys: [key] });
+    }
+    return changes.sort((a, b) => a.line - b.line);
+  }
+
+  /** What is added at the end is reported on the last setting's line. */
+  lineOf(entry: Entry | undefined): number {
+    return (entry ?? this.source.entries.at(-1))?.line ?? this.source.line;
+  }
+}

@@ -1,0 +1,135 @@
+// What the keys say of the deployment, the old version and the workload. Comments are never evidence.
+import { backendOf, isBatch, neededConsumers, RUNTIME_MODE } from "../flink/consumers.js";
+import { type Deployment, usesCurrentModel } from "../flink/deployments.js";
+import {
+  CUTOFF_KEYS,
+  firstSet,
+  LEGACY,
+  LEGACY_HEAP,
+  LEGACY_KEYS,
+  type Options,
+  type Process,
+  processOf,
+  sizingBasis,
+} from "../flink/keys.js";
+import { earlier, type Version, version } from "../flink/versions.js";
+import type { Choices, Workload } from "../settings.js";
+import type { Evidence, Source } from "../sources/source.js";
+
+const TARGETS = /^(?:yarn|kubernetes|local)\b/;
+const LAST_LEGACY = version("1.9");
+const HALFWAY = version("1.10");
+const LAST_ONE = version("1.20");
+
+function deploymentByKeys(options: Options): Evidence<Deployment> | undefined {
+  const target = options.get("execution.target") ?? "";
+  const named = TARGETS.exec(target)?.[0] as Deployment | undefined;
+  if (named) return { value: named, evidence: `execution.target is ${target}` };
+  const found = new Map<Deployment, string>();
+  for (const key of options.keys()) {
+    const prefix = /^(?:yarn|mesos|kubernetes)(?=\.)/.exec(key)?.[0] as Deployment | undefined;
+    if (prefix && !found.has(prefix)) found.set(prefix, key);
+  }
+  // Keys of two deployments are evidence of neither.
+  const [only] = found.size === 1 ? found : [];
+  return only && { value: only[0], evidence: `${only[1]} is set` };
+}
+
+/** An empty `evidence` marks what the user chose. */
+export function inferDeployment(
+  source: Source,
+  options: Options,
+  chosen: Deployment | undefined,
+): Evidence<Deployment> | undefined {
+  const byKind = source.deployment;
+  if (!byKind) return chosen ? { value: chosen, evidence: "" } : deploymentByKeys(options);
+  // A flag meant for a fleet's plain files must not turn a container into a standalone cluster.
+  const applies = chosen === byKind.value || (chosen === "kubernetes" && byKind.value === "docker");
+  if (applies) return { value: chosen, evidence: "" };
+  return chosen ? { ...byKind, evidence: `${byKind.evidence}, whatever --deployment says` } : byKind;
+}
+
+function legacyTotalKey(options: Options, process: Process): string | undefined {
+  const { size, mb } = LEGACY_HEAP[process];
+  return firstSet(options, process === "taskManager" ? [size, mb, LEGACY.mesosTotal] : [size, mb]);
+}
+
+/** The key that shows a process to be on the current model already. */
+function currentEvidence(source: Source, options: Options, process: Process): string | undefined {
+  const basis = sizingBasis(options, process);
+  if (basis || legacyTotalKey(options, process) || !source.outerTotals?.some((total) => total.process === process))
+    return basis;
+  const keys = [...options.keys()].filter((key) => processOf(key) === process);
+  if (keys.some((key) => LEGACY_KEYS.has(key))) return undefined;
+  return [...options.keys()].find(
+    (key) => /^(?:task|job)manager\.memory\.(?!segment)/.test(key) && !LEGACY_KEYS.has(key),
+  );
+}
+
+export function inferFrom(
+  source: Source,
+  options: Options,
+  choices: Choices,
+  deployment: Deployment,
+  target: Version,
+): Record<Process, Evidence<Version>> {
+  const stated = choices.from ? { value: choices.from, evidence: "" } : source.version;
+  const basis = {
+    taskManager: currentEvidence(source, options, "taskManager"),
+    jobManager: currentEvidence(source, options, "jobManager"),
+  };
+  const native =
+    deployment === "kubernetes" &&
+    ([...options.keys()].find((key) => key.startsWith("kubernetes.")) ?? firstSet(options, CUTOFF_KEYS));
+
+  const of = (process: Process): Evidence<Version> => {
+    const legacy = legacyTotalKey(options, process);
+    // A stated legacy version cannot be true of a process that has only current keys: an earlier run may have written them.
+    if (stated && (usesCurrentModel(process, stated.value) || legacy || !basis[process])) {
+      return { ...stated, value: earlier(stated.value, target) };
+    }
+    if (basis[process]) {
+      const halfway =
+        process === "taskManager" && !stated && !basis.jobManager && legacyTotalKey(options, "jobManager");
+      if (halfway) return { value: earlier(HALFWAY, target), evidence: `${basis[process]} beside ${halfway}` };
+      const old = source.convert !== undefined || [...options.keys()].some((key) => LEGACY_KEYS.has(key));
+      return { value: old ? earlier(LAST_ONE, target) : target, evidence: `${basis[process]} is a current key` };
+    }
+    if (native)
+      return { value: earlier(HALFWAY, target), evidence: `native Kubernetes, which ${native} shows, came in 1.10` };
+    if (process === "jobManager" && basis.taskManager) {
+      return {
+        value: earlier(HALFWAY, target),
+        evidence: `${basis.taskManager} beside ${legacy ?? "no JobManager total"}`,
+      };
+    }
+    return {
+      value: LAST_LEGACY,
+      evidence: legacy ? `${legacy} is a legacy key` : "no total of the current model is set",
+    };
+  };
+  return { taskManager: of("taskManager"), jobManager: of("jobManager") };
+}
+
+/** The legacy key that sizes managed memory, if one does. Zero and -1 meant "not set". */
+export function legacyManagedKey(options: Options): string | undefined {
+  const size = options.get(LEGACY.managed);
+  return size !== undefined && !isUnsetSize(size) ? LEGACY.managed : firstSet(options, [LEGACY.managedFraction]);
+}
+
+export function isUnsetSize(value: string): boolean {
+  return /^(?:-1|0+\s*[a-z]*)$/i.test(value);
+}
+
+export function inferWorkload(options: Options): Evidence<Workload> {
+  if (isBatch(options)) return { value: "batch", evidence: `${RUNTIME_MODE} is batch` };
+  const backend = backendOf(options);
+  if (!backend) return { value: "mixed", evidence: "no state backend or runtime mode is set" };
+  const evidence = `${backend.key} is ${backend.name}`;
+  if (backend.kind === "custom") return { value: "mixed", evidence };
+  if (backend.kind !== "heap") return { value: "rocksdb", evidence };
+  const usesManaged = legacyManagedKey(options) ?? neededConsumers(options).get("PYTHON");
+  return usesManaged
+    ? { value: "mixed", evidence: `${evidence}, but ${usesManaged} is set` }
+    : { value: "heap", evidence };
+}

@@ -1,0 +1,160 @@
+// Options other than memory: Flink's own aliases from the catalogue, and two changes of meaning.
+import { countOf, type Finding, finding, listOf } from "../findings.js";
+import { type FlinkOption, fateOf } from "../flink/catalogue.js";
+import { BACKEND_KEYS } from "../flink/consumers.js";
+import { wholeMilliseconds } from "../flink/durations.js";
+import { firstSet, LEGACY_KEYS, type Options } from "../flink/keys.js";
+import { firstWith, has, type Version } from "../flink/versions.js";
+import type { Entry, Pair } from "../sources/source.js";
+import type { Draft } from "./draft.js";
+import type { Situation } from "./situation.js";
+import type { OtherRuleId } from "./table.js";
+
+interface Update {
+  rule: OtherRuleId;
+  pairs: Pair[];
+  /** The key that wins over this one, and so makes it needless. */
+  loses?: string;
+}
+
+const STORAGE_KEYS = ["execution.checkpointing.storage", "state.checkpoint-storage"];
+const CHECKPOINT_DIR_KEYS = ["execution.checkpointing.dir", "state.checkpoints.dir", "state.backend.fs.checkpointdir"];
+const SHIPPED_REPORTER =
+  /^org\.apache\.flink\.metrics\.(?:jmx\.JMX|prometheus\.Prometheus(?:PushGateway)?|graphite\.Graphite|influxdb\.Influxdb|statsd\.StatsD|datadog\.DatadogHttp|slf4j\.Slf4j)Reporter$/;
+
+/** What to do in place of a dropped option, where there is something. */
+const INSTEAD: [RegExp, string][] = [
+  [/^security\.ssl\.enabled$/, "TLS is off unless you set security.ssl.internal.enabled and security.ssl.rest.enabled"],
+  [/^cluster\.evenly-spread-out-slots$/, "To spread slots, set taskmanager.load-balance.mode: SLOTS"],
+  [/-shuffle\.compression\.enabled$/, "To turn compression off, set taskmanager.network.compression.codec: NONE"],
+  [/^akka\.(?:watch|transport)\./, "Failures are detected by heartbeat.interval and heartbeat.timeout"],
+  [
+    /^pipeline\.(?:default-kryo-serializers|registered-\w+-types)$/,
+    "Register types under pipeline.serialization-config",
+  ],
+];
+
+/** The value as the option's present type spells it. A bare number was milliseconds or bytes, and stays so. */
+function withUnit(value: string, { type }: FlinkOption): string {
+  if (/^\d+$/.test(value)) return type === "duration" ? `${value} ms` : type === "memorysize" ? `${value} b` : value;
+  return (type === "duration" && wholeMilliseconds(value)) || value;
+}
+
+function renamed({ key, value }: Pair, options: Options, target: Version): Update | undefined {
+  const fate = fateOf(key, target);
+  if (fate.kind !== "replaced") return undefined;
+  const winners = fate.by.map((option) => firstSet(options, [option.key, ...option.fallbacks]) ?? key);
+  const pairs = fate.by
+    .filter((_, index) => winners[index] === key)
+    .map((option) => ({ key: option.key, value: withUnit(value, option) }));
+  return { rule: "option-renamed", pairs, loses: pairs.length === 0 ? winners[0] : undefined };
+}
+
+function currentName(key: string, target: Version): string {
+  const fate = fateOf(key, target);
+  return fate.kind === "replaced" ? (fate.by[0]?.key ?? key) : key;
+}
+
+function stateBackend({ key, value }: Pair, options: Options, { meant, target }: Situation): Update | undefined {
+  const storage = value.toLowerCase();
+  if (key !== firstSet(options, BACKEND_KEYS) || !/^(?:filesystem|jobmanager)$/.test(storage)) return undefined;
+  if (!has(target.version, "hashMapBackend")) return undefined;
+  const pairs = [{ key: currentName(key, target.version), value: "hashmap" }];
+  // Filesystem storage without a directory fails every job. Left unset, Flink picks it once a job names one.
+  const usable = storage === "jobmanager" || firstSet(meant, CHECKPOINT_DIR_KEYS);
+  if (usable && !firstSet(meant, STORAGE_KEYS))
+    pairs.push({ key: currentName("state.checkpoint-storage", target.version), value: storage });
+  return { rule: "state-backend", pairs };
+}
+
+function isReporterClass(key: string): boolean {
+  return /^metrics\.reporter\.[^.]+\.class$/.test(key);
+}
+
+function reporter({ key, value }: Pair, options: Options, target: Version): Update | undefined {
+  if (!isReporterClass(key) || !has(target, "reporterFactories")) return undefined;
+  const factory = key.replace(/class$/, "factory.class");
+  if (options.has(factory)) return { rule: "reporter-factory", pairs: [] };
+  return SHIPPED_REPORTER.test(value)
+    ? { rule: "reporter-factory", pairs: [{ key: factory, value: `${value}Factory` }] }
+    : undefined;
+}
+
+function dropped({ key, line }: Entry, update: Update | undefined, target: Version): Finding[] {
+  const warn = (since: string, advice: string) => [
+    finding("option-removed", line, `Flink has not read ${key} since ${since}. ${advice}.`),
+  ];
+  if (isReporterClass(key) && has(target, "noReporterClass") && update?.pairs.length !== 0) {
+    const advice = update ? "--all-options rewrites it" : "Give the reporter's MetricReporterFactory as factory.class";
+    return warn(firstWith("noReporterClass"), `The reporter will not load. ${advice}`);
+  }
+  const fate = fateOf(key, target);
+  if (fate.kind !== "dropped") return [];
+  return warn(
+    fate.since,
+    INSTEAD.find(([pattern]) => pattern.test(key))?.[1] ?? "It has no effect, and can be removed",
+  );
+}
+
+export function applyOtherOptions(situation: Situation, draft: Draft): void {
+  const {
+    source,
+    own,
+    choices,
+    target: { version },
+  } = situation;
+  if (choices.otherOptions === "none") return;
+  const applies = choices.otherOptions === "all" || has(version, "onlyConfigYaml");
+  const options = new Map<string, string>();
+  for (const { key, value } of source.entries) options.set(key, value);
+  const updated: Entry[] = [];
+
+  for (const entry of source.entries) {
+    const { key, line, value } = entry;
+    if (LEGACY_KEYS.has(key) || source.reservedKeys?.includes(key)) continue;
+    const last = own.get(key) ?? entry;
+    const counts = last === entry || last.conditional;
+    const setting = counts ? entry : last;
+    const update =
+      stateBackend(setting, options, situation) ??
+      reporter(setting, options, version) ??
+      renamed(setting, options, version);
+    if (counts && !(update && applies)) draft.findings.push(...dropped(entry, update, version));
+    if (!update) continue;
+    if (counts) updated.push(entry);
+    if (!applies) continue;
+
+    const rival = own.get(update.loses ?? "");
+    const obstacle =
+      entry.locked ?? (rival?.conditional ? `line ${rival.line} may or may not set ${rival.key}` : undefined);
+    if (obstacle) {
+      const edit = update.pairs.map((pair) => pair.key).join(" and ") || rival?.key;
+      draft.findings.push(
+        finding("manual-edit", line, `${key} was left as it is, because ${obstacle}. Replace it with ${edit} by hand.`),
+      );
+      continue;
+    }
+    draft.replace(entry, update.rule, counts ? update.pairs : []);
+    if (counts && rival && rival.value !== value) {
+      draft.findings.push(
+        finding(
+          "keys-disagree",
+          line,
+          `${key} and ${rival.key} (line ${rival.line}) differ. Flink prefers ${rival.key}, so this line was removed.`,
+        ),
+      );
+    }
+  }
+
+  const [first] = updated;
+  if (!first || applies) return;
+  const names = updated.slice(0, 2).map(({ key }) => key);
+  const shown = listOf(updated.length > 2 ? [...names, `${updated.length - 2} more`] : names);
+  draft.findings.push(
+    finding(
+      "options-pending",
+      first.line,
+      `--all-options would also update ${countOf(updated.length, "deprecated option")}: ${shown}.`,
+    ),
+  );
+}

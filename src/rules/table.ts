@@ -1,0 +1,206 @@
+// The rule table. A rename or a removal is one row.
+import { LEGACY, TM } from "../flink/keys.js";
+import {
+  type Action,
+  becomeTotal,
+  buffersToBytes,
+  convertFraction,
+  remove,
+  removeCutoff,
+  renameManagedSize,
+  renameTo,
+} from "./actions.js";
+
+export interface Rule {
+  id: string;
+  /** The whole keys that it applies to. A rule that adds a key, or finds its keys in the catalogue, has none. */
+  keys: readonly string[];
+  /** The first target that it applies to. */
+  since: string;
+  /** What the setting becomes. */
+  result: string;
+  why: string;
+}
+
+type Row = Omit<Rule, "result"> & { action: Action };
+
+const TM_TOTAL = "`taskmanager.memory.flink.size` (standalone) or `taskmanager.memory.process.size` (containers)";
+const JM_TOTAL = "`jobmanager.memory.heap.size` (standalone, Mesos) or `jobmanager.memory.process.size` (containers)";
+
+export const MEMORY_RULES: readonly Row[] = [
+  {
+    id: "taskmanager-heap-size",
+    keys: [LEGACY.tmHeapSize],
+    since: "1.10",
+    action: becomeTotal(TM_TOTAL),
+    why: "Despite its name it was a total, which held network memory and any cut-off as well as the heap.",
+  },
+  {
+    id: "taskmanager-heap-mb",
+    keys: [LEGACY.tmHeapMb],
+    since: "1.10",
+    action: becomeTotal(TM_TOTAL, "m"),
+    why: "It was the same total in MiB, and counted only without `taskmanager.heap.size`.",
+  },
+  {
+    id: "mesos-tasks-mem",
+    keys: [LEGACY.mesosTotal],
+    since: "1.10",
+    action: becomeTotal(`\`${TM.totalProcess}\``, "m"),
+    why: "It was the TaskManager's total on Mesos, in MiB. The heap keys had no effect there.",
+  },
+  {
+    id: "jobmanager-heap-size",
+    keys: [LEGACY.jmHeapSize],
+    since: "1.11",
+    action: becomeTotal(JM_TOTAL),
+    why: "It was the heap under the start scripts, and the whole container where Flink requested one.",
+  },
+  {
+    id: "jobmanager-heap-mb",
+    keys: [LEGACY.jmHeapMb],
+    since: "1.11",
+    action: becomeTotal(JM_TOTAL, "m"),
+    why: "It was the same size in MiB, and counted only without `jobmanager.heap.size`.",
+  },
+  {
+    id: "managed-size",
+    keys: [LEGACY.managed],
+    since: "1.10",
+    action: renameManagedSize,
+    why: "A bare number meant MiB, and now means bytes.",
+  },
+  {
+    id: "managed-fraction",
+    keys: [LEGACY.managedFraction],
+    since: "1.10",
+    action: convertFraction,
+    why: "It was a share of the heap, used on demand. The new one is a share of all Flink memory, and always set aside.",
+  },
+  {
+    id: "managed-off-heap",
+    keys: [LEGACY.offHeap],
+    since: "1.10",
+    action: remove,
+    why: "Managed memory is always off-heap.",
+  },
+  {
+    id: "managed-preallocate",
+    keys: [LEGACY.preallocate],
+    since: "1.10",
+    action: remove,
+    why: "Managed memory is always allocated lazily.",
+  },
+  {
+    id: "network-min",
+    keys: [LEGACY.networkMin],
+    since: "1.10",
+    action: renameTo(TM.networkMin),
+    why: "The option was renamed.",
+  },
+  {
+    id: "network-max",
+    keys: [LEGACY.networkMax],
+    since: "1.10",
+    action: renameTo(TM.networkMax),
+    why: "The option was renamed.",
+  },
+  {
+    id: "network-fraction",
+    keys: [LEGACY.networkFraction],
+    since: "1.10",
+    action: renameTo(TM.networkFraction),
+    why: "Network memory is now a share of total Flink memory.",
+  },
+  {
+    id: "network-buffers",
+    keys: [LEGACY.buffers],
+    since: "1.10",
+    action: buffersToBytes,
+    why: "Flink 2 ignores the count. It only ever counted while no other network size was set.",
+  },
+  {
+    id: "cutoff-ratio",
+    keys: [LEGACY.cutoffRatio, LEGACY.yarnCutoffRatio],
+    since: "1.10",
+    action: removeCutoff,
+    why: "Metaspace, JVM overhead and off-heap memory replace the cut-off. A JobManager container keeps it on 1.10.",
+  },
+  {
+    id: "cutoff-min",
+    keys: [LEGACY.cutoffMin, LEGACY.yarnCutoffMin],
+    since: "1.10",
+    action: removeCutoff,
+    why: "Metaspace, JVM overhead and off-heap memory replace the cut-off. A JobManager container keeps it on 1.10.",
+  },
+];
+
+/** The rules whose work is done by src/sizing and by other-options.ts. */
+const OTHER_RULES = [
+  {
+    id: "default-total",
+    keys: [],
+    since: "1.10",
+    result: "adds `process.size`: 1728m for the TaskManager, 1600m for the JobManager",
+    why: "Flink no longer starts without a total. These are the ones that it ships.",
+  },
+  {
+    id: "managed-memory",
+    keys: [],
+    since: "1.10",
+    result: `adds \`${TM.managed}\` or \`${TM.managedFraction}\``,
+    why: "The default of 40% suits neither a job that needs none nor one that had more.",
+  },
+  {
+    id: "network-limit",
+    keys: [],
+    since: "1.17",
+    result: `adds \`${TM.networkMax}: 1g\``,
+    why: "The default maximum was 1g and is now unbounded, so a large TaskManager would lose heap to network memory.",
+  },
+  {
+    id: "network-size",
+    keys: [],
+    since: "1.10",
+    result: `under \`keep-sizes\`, equal \`${TM.networkMin}\` and \`${TM.networkMax}\``,
+    why: "A fraction of a larger total would be more than the job had.",
+  },
+  {
+    id: "option-renamed",
+    keys: [],
+    since: "1.10",
+    result: "any key that the target reads as an alias takes its current name",
+    why: "Flink warns of each deprecated key, and drops some of them in a later release.",
+  },
+  {
+    id: "state-backend",
+    keys: ["state.backend", "state.backend.type"],
+    since: "1.13",
+    result: "`filesystem` and `jobmanager` become `hashmap`, with the matching checkpoint storage",
+    why: "Where state is held and where it is checkpointed are now two options, and Flink 2 does not know the old names.",
+  },
+  {
+    id: "reporter-factory",
+    keys: ["metrics.reporter.<name>.class"],
+    since: "1.11",
+    result: "`factory.class`, for the reporters that Flink ships",
+    why: "From 1.17 a reporter that is configured by its class is not loaded.",
+  },
+  {
+    id: "config-yaml",
+    keys: [],
+    since: "1.19",
+    result: "`flink-conf.yaml` is converted and renamed to `config.yaml`",
+    why: "Flink 2 reads only `config.yaml`, which is real YAML. On 1.19 and 1.20 a `flink-conf.yaml` beside it wins.",
+  },
+] as const satisfies Rule[];
+
+export type OtherRuleId = (typeof OTHER_RULES)[number]["id"];
+
+export const RULES: readonly Rule[] = [
+  ...MEMORY_RULES.map(({ action, ...row }) => ({ ...row, result: action.result })),
+  ...OTHER_RULES,
+];
+
+/** The rules that have nothing to do with memory, whose edits the report groups under its comparison. */
+export const NON_MEMORY_RULES: readonly OtherRuleId[] = ["option-renamed", "state-backend", "reporter-factory"];

@@ -1,0 +1,114 @@
+import { FINDINGS, type FindingId, isFindingId, listOf } from "./findings.js";
+import { DEPLOYMENTS, type Deployment } from "./flink/deployments.js";
+import type { Options } from "./flink/keys.js";
+import { has, NEWEST, parseVersion, type Version } from "./flink/versions.js";
+import { SYNTAXES, type Syntax } from "./sources/read.js";
+
+export const STRATEGIES = ["keep-total", "keep-sizes"] as const;
+export const WORKLOADS = ["heap", "rocksdb", "batch", "mixed"] as const;
+export type Strategy = (typeof STRATEGIES)[number];
+export type Workload = (typeof WORKLOADS)[number];
+
+/** The command line's flags, by their names in camel case. */
+export interface Settings {
+  deployment?: Deployment;
+  from?: string;
+  to?: string;
+  strategy?: Strategy;
+  workload?: Workload;
+  /** Values for placeholders, and for keys that are set outside the file. They are never written. */
+  set?: Readonly<Record<string, string>> | readonly string[];
+  /** The text of the configuration that overlays are applied on. */
+  base?: string;
+  /** Ids of findings to leave out. Errors cannot be silenced. */
+  silence?: readonly string[];
+  allOptions?: boolean;
+  memoryOnly?: boolean;
+  configYaml?: boolean;
+  syntax?: Syntax;
+  /** The file's name, which says what kind of file it is. */
+  path?: string;
+}
+
+/** Settings that have been checked. */
+export interface Choices {
+  deployment: Deployment | undefined;
+  from: Version | undefined;
+  to: Version | undefined;
+  strategy: Strategy;
+  workload: Workload | undefined;
+  set: Options;
+  base: string | undefined;
+  silence: ReadonlySet<FindingId>;
+  otherOptions: "all" | "none" | "by-target";
+  configYaml: boolean;
+  syntax: Syntax | undefined;
+}
+
+/** A setting that is wrong whatever the file holds. */
+export class SettingsError extends Error {
+  override name = "SettingsError";
+}
+
+export function choice<T extends string>(name: string, value: unknown, allowed: readonly T[]): T | undefined {
+  if (value === undefined || allowed.includes(value as T)) return value as T | undefined;
+  throw new SettingsError(`${name} is ${JSON.stringify(value)}; it must be ${listOf(allowed, "or")}.`);
+}
+
+export function versionSetting(name: string, value: unknown): Version | undefined {
+  if (value === undefined) return undefined;
+  const parsed = typeof value === "string" ? parseVersion(value) : undefined;
+  if (parsed) return parsed;
+  throw new SettingsError(
+    `${name} is ${JSON.stringify(value)}; it must be a Flink version up to ${NEWEST}, such as "1.20" or "1.17.2".`,
+  );
+}
+
+export function pairsOf(set: Settings["set"] = {}): Options {
+  if (!Array.isArray(set)) return new Map(Object.entries(set).map(([key, value]) => [key, String(value)]));
+  return new Map(
+    set.map((text: string) => {
+      const [, key, value] = /^\s*([^=\s][^=]*?)\s*=\s*(\S.*?)\s*$/s.exec(text) ?? [];
+      if (key === undefined || value === undefined)
+        throw new SettingsError(`set is ${JSON.stringify(text)}; it must be key=value.`);
+      return [key, value];
+    }),
+  );
+}
+
+function silenceable(id: string): FindingId {
+  if (!isFindingId(id))
+    throw new SettingsError(`silence names "${id}", which is not a finding. "flink-migrate rules" lists them.`);
+  if (FINDINGS[id][0] === "error")
+    throw new SettingsError(`silence names "${id}", which is an error. Only warnings and infos can be silenced.`);
+  return id;
+}
+
+export function checkSettings(settings: Settings): Choices {
+  const [from, to] = [versionSetting("from", settings.from), versionSetting("to", settings.to)];
+  if (to && !has(to, "taskManagerModel"))
+    throw new SettingsError(`to is "${to.label}", which still has the legacy model; it must be 1.10 or later.`);
+  if (from && to && from.order > to.order && !to.label.startsWith(`${from.label}.`)) {
+    throw new SettingsError(`from is "${from.label}", which is later than the target ${to.label}.`);
+  }
+  if (settings.allOptions && settings.memoryOnly)
+    throw new SettingsError("all-options and memory-only contradict each other; choose one.");
+  if (settings.configYaml && to && !has(to, "configYaml")) {
+    throw new SettingsError(
+      `config-yaml needs a target of 1.19 or later; Flink ${to.label} reads only flink-conf.yaml.`,
+    );
+  }
+  return {
+    deployment: choice("deployment", settings.deployment, DEPLOYMENTS),
+    from,
+    to,
+    strategy: choice("strategy", settings.strategy, STRATEGIES) ?? "keep-total",
+    workload: choice("workload", settings.workload, WORKLOADS),
+    set: pairsOf(settings.set),
+    base: settings.base,
+    silence: new Set(settings.silence?.map(silenceable)),
+    otherOptions: settings.allOptions ? "all" : settings.memoryOnly ? "none" : "by-target",
+    configYaml: settings.configYaml === true,
+    syntax: choice("syntax", settings.syntax, SYNTAXES),
+  };
+}

@@ -1,0 +1,238 @@
+// Poses each process's sizing problem, and writes the solution into the draft.
+import { finding } from "../findings.js";
+import { derive } from "../flink/current.js";
+import { isRequested, usesCurrentModel } from "../flink/deployments.js";
+import { DEFAULTS, type Inputs, readInputs } from "../flink/inputs.js";
+import {
+  CURRENT,
+  firstSet,
+  LEGACY,
+  LEGACY_KEYS,
+  type Options,
+  PROCESS_NAME,
+  type Process,
+  processOf,
+  sizingBasis,
+  TM,
+} from "../flink/keys.js";
+import { countsBuffers, LEGACY_DEFAULTS } from "../flink/legacy.js";
+import { isCurrentTaskManager, isLegacyTaskManager, isRefusal, type Memory } from "../flink/memory.js";
+import { resolveProcess } from "../flink/resolve.js";
+import { ceilToMiB, MIB, showSize, sizeValue } from "../flink/sizes.js";
+import { has } from "../flink/versions.js";
+import { totalKey } from "../rules/actions.js";
+import type { Draft } from "../rules/draft.js";
+import { legacyManagedKey } from "../rules/infer.js";
+import { hasTotal, overlay, type Situation, withOuterTotals } from "../rules/situation.js";
+import type { OtherRuleId } from "../rules/table.js";
+import type { Entry } from "../sources/source.js";
+import { hasPlaceholder } from "../sources/template.js";
+import { type Problem, type Solution, shortestFraction, solve } from "./strategies.js";
+
+const SHIPPED_TOTAL = { taskManager: "1728m", jobManager: "1600m" } as const;
+
+/** The sizing of one process. */
+class Sizer {
+  constructor(
+    private readonly situation: Situation,
+    private readonly draft: Draft,
+    private readonly process: Process,
+    private readonly before: Memory | null,
+  ) {}
+
+  run(): Problem | undefined {
+    const { situation, draft, process } = this;
+    if (situation.unknown[process] || !hasTotal(situation, process)) {
+      this.sizeBlind();
+      return undefined;
+    }
+    const added = situation.source.scope === "whole" && !sizingBasis(this.options(), process);
+    if (added) this.set(CURRENT[process].totalProcess, SHIPPED_TOTAL[process], "default-total", this.anchor());
+    const key = added ? CURRENT[process].totalProcess : totalKey(process, situation);
+    const ours = draft.written(key);
+    const migrating = added || this.anchor() !== undefined;
+    if (migrating && this.networkWasCapped()) this.limitNetwork();
+    const problem = migrating ? this.pose(this.options(), ours && key, added) : undefined;
+    if (problem) {
+      const solution = solve(problem, situation.choices.strategy, situation.workload.value);
+      if (ours) this.writeTotal(problem, solution, key, ours);
+      if (process === "taskManager") this.writeComponents(solution);
+    }
+    if (process === "taskManager" && this.networkIsCappedOnOldVersion()) this.limitNetwork();
+    if (added && ours) {
+      const shipped = ours.pair.value === SHIPPED_TOTAL[process] ? "the one that Flink ships" : "sized to fit";
+      const message = `The ${PROCESS_NAME[process]} had no total, and no longer starts without one. ${key} is now ${ours.pair.value}, ${shipped}; check that it suits your machines.`;
+      draft.findings.push(finding("total-added", draft.lineOf(ours.entry), message));
+    }
+    return problem;
+  }
+
+  private options(): Options {
+    const { base, source, target } = this.situation;
+    return withOuterTotals(this.draft.options(base.migrated), source, this.process, target.version);
+  }
+
+  private set(key: string, value: string, rule: OtherRuleId, at: Entry | undefined): void {
+    this.draft.set(key, value, rule, at);
+  }
+
+  /** The edited entry that a new key goes at: the first of `preferred` that there is, or else the total's. */
+  private anchor(...preferred: string[]): Entry | undefined {
+    const { own } = this.situation;
+    const edited = (entry: Entry | undefined) =>
+      entry !== undefined && !entry.conditional && this.draft.pairsOf(entry) !== undefined;
+    const total = this.draft.written(totalKey(this.process, this.situation))?.entry;
+    return (
+      [...preferred.map((key) => own.get(key)), total].find(edited) ??
+      [...own.values()].find(
+        (entry) => LEGACY_KEYS.has(entry.key) && processOf(entry.key) === this.process && edited(entry),
+      )
+    );
+  }
+
+  private get wasLegacy(): boolean {
+    return !usesCurrentModel(this.process, this.situation.from[this.process].value);
+  }
+
+  private managedSource(added: boolean): Problem["managed"] {
+    const { meant } = this.situation;
+    const legacy = legacyManagedKey(meant);
+    if (meant.has(TM.managed)) return "fixed";
+    if (meant.has(LEGACY.managed)) return "legacy-size";
+    if (meant.has(TM.managedFraction) || !(this.wasLegacy || added)) return "fixed";
+    return legacy ? "legacy-fraction" : "default";
+  }
+
+  private pose(options: Options, ownKey: string | undefined, added: boolean): Problem | undefined {
+    const { situation, process } = this;
+    const read = readInputs(options, process, situation.target);
+    if (isRefusal(read)) return undefined;
+    const keys = CURRENT[process];
+    const field = ownKey === keys.totalProcess ? "totalProcess" : ownKey === keys.totalFlink ? "totalFlink" : undefined;
+    const managed = process === "taskManager" ? this.managedSource(added) : "fixed";
+    // What a migrated base says of managed memory was worked out for the base's own total and workload.
+    const free = managed === "default" || managed === "legacy-fraction";
+    return {
+      inputs: free ? { ...read, managed: undefined, managedFraction: Math.fround(DEFAULTS.managedFraction) } : read,
+      before: this.before,
+      field,
+      wraps: field === "totalProcess" && !added && situation.deployment === "docker",
+      managed,
+      networkFixed: firstSet(situation.meant, [TM.networkMin, TM.networkMax, TM.networkFraction]) !== undefined,
+    };
+  }
+
+  private writeTotal(
+    problem: Problem,
+    solution: Solution,
+    key: string,
+    { entry, pair }: NonNullable<ReturnType<Draft["written"]>>,
+  ): void {
+    const total = problem.field && solution.inputs[problem.field];
+    if (!problem.field || total === undefined) return;
+    if (total !== problem.inputs[problem.field]) pair.value = sizeValue(total);
+    if (solution.raisedFrom === undefined) return;
+    const managed = solution.inputs.managed ? `, ${showSize(solution.inputs.managed)} of managed memory` : "";
+    const message = `${showSize(solution.raisedFrom)} cannot hold a usable heap${managed} and the ${PROCESS_NAME[this.process]}'s fixed components. ${key} was raised to ${pair.value}, the least that can; check that your cluster has room.`;
+    this.draft.findings.push(finding("total-raised", this.draft.lineOf(entry), message));
+  }
+
+  private writeComponents({ inputs, fraction, pinsNetwork }: Solution): void {
+    if (pinsNetwork) {
+      const at = this.anchor(LEGACY.networkFraction, LEGACY.networkMin, LEGACY.networkMax, LEGACY.buffers);
+      this.draft.unset(TM.networkFraction);
+      for (const key of [TM.networkMin, TM.networkMax])
+        this.set(key, sizeValue(inputs.network.min), "network-size", at);
+    }
+    const present = readInputs(this.options(), "taskManager", this.situation.target);
+    if (isRefusal(present) || sameManaged(present, inputs)) return;
+    const at = this.anchor(LEGACY.managed, LEGACY.managedFraction);
+    const memory = derive(inputs);
+    const bytes = inputs.managed ?? (isCurrentTaskManager(memory) ? memory.managed : 0);
+    // A size that is inherited would win over a fraction.
+    const share = inputs.managed === undefined && present.managed === undefined && isCurrentTaskManager(memory);
+    const value = share ? (fraction ?? shortestFraction(bytes, memory.totalFlink)) : undefined;
+    if (value === undefined) this.set(TM.managed, sizeValue(ceilToMiB(bytes)), "managed-memory", at);
+    else this.set(TM.managedFraction, value, "managed-memory", at);
+  }
+
+  private losesNetworkLimit(): boolean {
+    const { from, target, meant } = this.situation;
+    const unlimited = has(target.version, "unboundedNetwork") && !has(from.taskManager.value, "unboundedNetwork");
+    return (
+      this.process === "taskManager" &&
+      unlimited &&
+      !firstSet(meant, [TM.networkMax, LEGACY.networkMax]) &&
+      !countsBuffers(meant)
+    );
+  }
+
+  private networkWasCapped(): boolean {
+    const { before } = this;
+    const sized = isLegacyTaskManager(before) || isCurrentTaskManager(before);
+    return sized && before.network === LEGACY_DEFAULTS.networkMax && this.losesNetworkLimit();
+  }
+
+  /** Asked of the result, so that a second run from the same version has nothing to add. */
+  private networkIsCappedOnOldVersion(): boolean {
+    const { from, deployment, source } = this.situation;
+    if (this.wasLegacy || !this.losesNetworkLimit() || (source.scope !== "whole" && !this.anchor())) return false;
+    const memory = resolveProcess(this.options(), "taskManager", { version: from.taskManager.value, deployment });
+    return isCurrentTaskManager(memory) && memory.network === LEGACY_DEFAULTS.networkMax;
+  }
+
+  private limitNetwork(): void {
+    if (this.options().has(TM.networkMax)) return;
+    this.set(TM.networkMax, "1g", "network-limit", this.anchor(LEGACY.networkMin, LEGACY.networkFraction));
+  }
+
+  /** Without all the numbers, only what is right for any value: each literal total by itself, and no managed memory for heap state. */
+  private sizeBlind(): void {
+    const { situation, draft, process } = this;
+    const key = totalKey(process, situation);
+    const at = this.anchor(LEGACY.managedFraction);
+    const source = process === "taskManager" ? this.managedSource(false) : "fixed";
+    if (at && situation.workload.value === "heap" && (source === "default" || source === "legacy-fraction")) {
+      this.set(TM.managed, "0m", "managed-memory", at);
+    }
+    const known = new Map([...this.options()].filter(([, value]) => !hasPlaceholder(value)));
+    for (const entry of situation.source.entries) {
+      const pair = draft.pairsOf(entry)?.find((written) => written.key === key);
+      if (!pair || key === CURRENT[process].heap) continue;
+      if (hasPlaceholder(pair.value)) {
+        draft.findings.push(finding("placeholder-total", entry.line, placeholderAdvice(key, process, situation)));
+        continue;
+      }
+      const options = overlay(known, [[key, pair.value]]);
+      const problem = this.pose(options, key, false);
+      const inputs = readInputs(options, process, situation.target);
+      if (!problem || isRefusal(inputs)) continue;
+      const fixed: Problem = { ...problem, inputs, before: null, managed: "fixed" };
+      this.writeTotal(fixed, solve(fixed, "keep-total", situation.workload.value), key, { entry, pair });
+    }
+  }
+}
+
+function sameManaged(a: Inputs, b: Inputs): boolean {
+  return a.managed === b.managed && (a.managed !== undefined || a.managedFraction === b.managedFraction);
+}
+
+function placeholderAdvice(key: string, process: Process, { target }: Situation): string {
+  const fixed = DEFAULTS.metaspace + DEFAULTS.overheadMin + (process === "jobManager" ? DEFAULTS.jobManagerOffHeap : 0);
+  const grown = key === CURRENT[process].totalProcess && !isRequested(process, target);
+  const holds = grown
+    ? `now also holds the JVM's own memory. To keep what Flink had, add at least ${fixed / MIB} MiB to the value and to the container's limit`
+    : "is divided differently now, and a value under 1 GiB may not start";
+  return `${key} ${holds}. Pass --set to check a value.`;
+}
+
+/** Returns the problem that was solved, so that the checks can say what another choice would give. */
+export function sizeProcess(
+  situation: Situation,
+  draft: Draft,
+  process: Process,
+  before: Memory | null,
+): Problem | undefined {
+  if (situation.deployment === "local" || !usesCurrentModel(process, situation.target.version)) return undefined;
+  return new Sizer(situation, draft, process, before).run();
+}
