@@ -1,0 +1,133 @@
+import { basename, dirname, join, relative, resolve } from "node:path";
+import { leavesLegacy, listOf } from "../findings.js";
+import { Chooser } from "../fleet/choices.js";
+import { discover, STDIN } from "../fleet/discover.js";
+import { foldersUp, within } from "../fleet/file-system.js";
+import { type Destination, FileRunner } from "../fleet/run.js";
+import { FORMATS, type Format } from "../report/formats.js";
+import { Summary } from "../report/summary.js";
+import type { Settings } from "../settings.js";
+import { EXIT, type Host, layoutOf, UsageError } from "./host.js";
+
+export interface MigrateFlags {
+  write?: boolean;
+  output?: string;
+  outDir?: string;
+  check?: boolean;
+  failOn: "error" | "warning";
+  format: Format;
+  details?: boolean;
+  exclude?: string[];
+  settings?: string | false;
+}
+
+const PROGRESS_AFTER_MS = 500;
+const PROGRESS_EVERY_MS = 100;
+
+function destinationOf(
+  { write, output, outDir }: MigrateFlags,
+  host: Host,
+  root: string,
+  single: boolean,
+  stdin: boolean,
+): Destination {
+  if (stdin && (write || outDir !== undefined))
+    throw new UsageError("Standard input has no place to be written to. Pass --output FILE, or --output -.");
+  if (output !== undefined && !single)
+    throw new UsageError("--output takes exactly one file. For several, pass --write or --out-dir.");
+  if (output !== undefined)
+    return output === STDIN ? { kind: "stream", out: host.stdout } : { kind: "file", path: output };
+  if (outDir !== undefined) return { kind: "folder", path: outDir, root };
+  return { kind: write ? "in-place" : "nowhere" };
+}
+
+/** `git apply` takes paths from the top of the repository, and does not follow links. */
+function patchPaths({ fs, cwd }: Host, root: string): (path: string) => string {
+  let top: string | undefined;
+  return (path) => {
+    if (path === STDIN) return "flink-conf.yaml";
+    const home = within(cwd, root) === undefined ? root : cwd;
+    top ??= fs.realpathSync(foldersUp(fs, home).gitRoot ?? home);
+    const absolute = resolve(cwd, path);
+    const real = fs.existsSync(absolute)
+      ? fs.realpathSync(absolute)
+      : join(fs.realpathSync(dirname(absolute)), basename(absolute));
+    return within(top, real) ?? relative(top, real);
+  };
+}
+
+/** A line on a terminal's standard error that counts files, once a run has gone on for a while. */
+function progress({ stderr, now }: Host, total: number, wanted: boolean): { tick(done: number): void; clear(): void } {
+  let due = now() + PROGRESS_AFTER_MS;
+  let shown = false;
+  return {
+    tick(done) {
+      if (!wanted || stderr.columns === undefined || now() < due) return;
+      stderr.write(`\r${done} of ${total} files`);
+      [due, shown] = [now() + PROGRESS_EVERY_MS, true];
+    },
+    clear() {
+      if (shown) stderr.write("\r\x1b[K");
+    },
+  };
+}
+
+export function migrateCommand(
+  paths: readonly string[],
+  settings: Settings,
+  flags: MigrateFlags,
+  host: Host,
+  version: string,
+): number {
+  if (paths.length === 0 && host.stdinIsTerminal)
+    throw new UsageError(
+      'Name a file, a folder or a glob, as in "flink-migrate conf.yaml --deployment yarn". --help lists the options.',
+    );
+  const named = paths.length === 0 ? [STDIN] : paths;
+  const { candidates, root } = discover(named, host, flags.exclude ?? [], flags.outDir);
+  const single = named.length === 1 && candidates.length === 1 && !candidates[0]?.discovered;
+  const destination = destinationOf(flags, host, root, single, named.includes(STDIN));
+  // Every settings file is checked before any file is written.
+  const chooser = new Chooser(host, settings, flags.settings && resolve(host.cwd, flags.settings));
+  const choices = candidates.map((candidate) => chooser.choicesFor(candidate));
+
+  const out = destination.kind === "stream" ? host.stderr : host.stdout;
+  const { details = false, check = false } = flags;
+  const context = {
+    out,
+    err: host.stderr,
+    single,
+    details,
+    check,
+    version,
+    patchPath: patchPaths(host, root),
+    ...layoutOf(out, host.env),
+  };
+  const reporter = FORMATS[flags.format](context);
+  const runner = new FileRunner(host, destination);
+  const summary = new Summary();
+  const streamsToTerminal =
+    out.columns !== undefined && (details || !["text", "markdown", "html"].includes(flags.format));
+  const meter = progress(host, candidates.length, !streamsToTerminal);
+  let ioFailed = false;
+  for (const [index, candidate] of candidates.entries()) {
+    const chosen = choices[index];
+    const file = chosen && runner.run(candidate, chosen);
+    meter.tick(index + 1);
+    if (!file) continue;
+    ioFailed ||= file.ioFailed === true;
+    summary.add(file);
+    reporter.file(file);
+  }
+  meter.clear();
+  if (summary.files === 0)
+    throw new UsageError(
+      `No Flink configuration was found in ${listOf(named.slice(0, 3))}. Check the path, .gitignore and any exclusions.`,
+    );
+  reporter.end(summary);
+
+  if (ioFailed) return EXIT.usage;
+  const unfinished = check && (summary.pending > 0 || summary.findings.some(leavesLegacy));
+  const warned = flags.failOn === "warning" && summary.bySeverity.warning > 0;
+  return summary.bySeverity.error > 0 || unfinished || warned ? EXIT.attention : EXIT.done;
+}

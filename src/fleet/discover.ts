@@ -1,0 +1,233 @@
+// Turns the paths on the command line into a list of files, in a stable order.
+import type { Dirent } from "node:fs";
+import { dirname, join, resolve, sep } from "node:path";
+import type ignore from "ignore";
+import type picomatch from "picomatch";
+import { lazily } from "../lazy.js";
+import { classifyName } from "../sources/recognise.js";
+import { describeError, foldersUp, type Machine, within } from "./file-system.js";
+
+export const SETTINGS_FILE = ".flink-migrate.yaml";
+export const STDIN = "-";
+const NEVER_ENTERED = new Set([".git", ".hg", ".svn", "node_modules"]);
+export const TEMPORARY_MARK = ".flink-migrate-";
+
+export const loadIgnore = lazily<typeof ignore>("ignore");
+export const loadPicomatch = lazily<typeof picomatch>("picomatch");
+
+export interface Candidate {
+  /** As the user would write it. */
+  path: string;
+  absolute: string;
+  /** False for a file that the user named. */
+  discovered: boolean;
+  /** The nearest settings file. */
+  settingsFile: string | undefined;
+  /** Why it cannot be opened, if that is already known. */
+  problem?: string;
+}
+
+export interface Discovery {
+  candidates: Candidate[];
+  /** The deepest folder that holds everything that was named. */
+  root: string;
+}
+
+interface Rules {
+  /** Ends in a separator. */
+  folder: string;
+  patterns: ReturnType<typeof ignore>;
+}
+
+interface Folder {
+  /** Each ends in a separator, unless it is empty. */
+  shown: string;
+  absolute: string;
+  real: string;
+  ignores: Rules[];
+  settingsFile: string | undefined;
+}
+
+const asFolder = (path: string) => (path.endsWith(sep) ? path : path + sep);
+
+/** The deepest rules that mention a path decide. */
+function isIgnored(rules: readonly Rules[], absolute: string, isFolder: boolean): boolean {
+  for (const { folder, patterns } of rules.toReversed()) {
+    if (!absolute.startsWith(folder) || absolute === folder) continue;
+    const { ignored, unignored } = patterns.test(
+      absolute.slice(folder.length).replaceAll(sep, "/") + (isFolder ? "/" : ""),
+    );
+    if (ignored || unignored) return ignored;
+  }
+  return false;
+}
+
+export function ignoreRules(folder: string, patterns: string | readonly string[]): Rules {
+  return {
+    folder: asFolder(folder),
+    patterns: loadIgnore()({ ignorecase: false, allowRelativePaths: true }).add(patterns),
+  };
+}
+
+export function excludes(rules: Rules, absolute: string): boolean {
+  return isIgnored([rules], absolute, false);
+}
+
+class Finder {
+  readonly candidates: Candidate[] = [];
+  readonly roots: string[] = [];
+  /** Real paths, so that a file or folder that two ways lead to is visited once. */
+  private readonly seen = new Set<string>();
+  private links: (() => void)[] = [];
+  private excluded: Rules[] = [];
+
+  constructor(
+    private readonly machine: Machine,
+    private readonly exclude: readonly string[],
+    private readonly skipFolder: string | undefined,
+  ) {}
+
+  add(path: string): void {
+    const { fs, cwd } = this.machine;
+    const absolute = resolve(cwd, path);
+    if (path === STDIN) {
+      this.candidates.push({ path, absolute, discovered: false, settingsFile: this.settingsAbove(cwd) });
+      return;
+    }
+    const glob = /[*?[{]/.test(path) && !fs.existsSync(absolute) ? loadPicomatch().scan(path) : undefined;
+    const start = glob?.isGlob ? glob.prefix + glob.base || "." : path;
+    const before = this.candidates.length;
+    try {
+      if (fs.statSync(resolve(cwd, start)).isDirectory()) this.search(start, glob?.isGlob ? glob.glob : undefined);
+      else this.addNamed(path, absolute);
+      if (glob && this.candidates.length === before) this.fail(path, absolute, "nothing matches it. Check the pattern");
+    } catch (error) {
+      this.fail(path, absolute, describeError(error));
+    }
+  }
+
+  private fail(path: string, absolute: string, problem: string): void {
+    this.candidates.push({ path, absolute, discovered: false, settingsFile: undefined, problem });
+  }
+
+  private isNew(real: string): boolean {
+    return this.seen.size < this.seen.add(real).size;
+  }
+
+  private settingsAbove(folder: string): string | undefined {
+    const { fs } = this.machine;
+    return foldersUp(fs, folder)
+      .folders.map((above) => join(above, SETTINGS_FILE))
+      .find((file) => fs.existsSync(file));
+  }
+
+  private addNamed(path: string, absolute: string): void {
+    const { fs, cwd } = this.machine;
+    this.roots.push(dirname(absolute));
+    if (
+      this.exclude.length > 0 &&
+      excludes(ignoreRules(within(cwd, absolute) ? cwd : dirname(absolute), this.exclude), absolute)
+    )
+      return;
+    // A pipe, as from <(command), has no real path.
+    if (!this.isNew(fs.statSync(absolute).isFile() ? fs.realpathSync(absolute) : absolute)) return;
+    this.candidates.push({ path, absolute, discovered: false, settingsFile: this.settingsAbove(dirname(absolute)) });
+  }
+
+  private gitignore(folder: string): Rules[] {
+    try {
+      return [ignoreRules(folder, this.machine.fs.readFileSync(join(folder, ".gitignore"), "utf8"))];
+    } catch {
+      return [];
+    }
+  }
+
+  private search(path: string, glob: string | undefined): void {
+    const { fs, cwd } = this.machine;
+    const absolute = resolve(cwd, path);
+    this.roots.push(absolute);
+    this.excluded = this.exclude.length > 0 ? [cwd, absolute].map((folder) => ignoreRules(folder, this.exclude)) : [];
+    const { folders, gitRoot } = foldersUp(fs, absolute);
+    // A folder that is named is searched even if git ignores it.
+    const ignores = (gitRoot ? folders.slice(1).reverse() : [])
+      .flatMap((above) => this.gitignore(above))
+      .filter((rules) => !isIgnored([rules], absolute, true));
+    const inGlob = glob === undefined ? undefined : loadPicomatch()([glob, `${glob}/**`], { dot: true });
+    const folder = {
+      shown: path === "." ? "" : path.replace(/\/*$/, "/"),
+      absolute: asFolder(absolute),
+      real: asFolder(fs.realpathSync(absolute)),
+    };
+    const matches = (file: string) => inGlob?.(file.slice(folder.absolute.length).replaceAll(sep, "/")) ?? true;
+    this.walk({ ...folder, ignores, settingsFile: this.settingsAbove(absolute) }, matches, []);
+    // Links come last, so that a file within the search is known by its own name.
+    while (this.links.length > 0) for (const follow of this.links.splice(0)) follow();
+  }
+
+  private walk(folder: Folder, matches: (absolute: string) => boolean, above: readonly string[]): void {
+    if (above.includes(folder.real) || folder.absolute === this.skipFolder) return;
+    let entries: Dirent[];
+    try {
+      entries = this.machine.fs.readdirSync(folder.absolute, { withFileTypes: true });
+    } catch (error) {
+      this.fail(folder.shown || ".", folder.absolute, describeError(error));
+      return;
+    }
+    const holds = (name: string) => entries.some((entry) => entry.name === name);
+    const inherited = holds(".git") ? [] : folder.ignores;
+    const ignores = holds(".gitignore") ? [...inherited, ...this.gitignore(folder.absolute)] : inherited;
+    const settingsFile = holds(SETTINGS_FILE) ? folder.absolute + SETTINGS_FILE : folder.settingsFile;
+
+    const visit = (name: string, real: string, kind: Pick<Dirent, "isFile" | "isDirectory">) => {
+      const [path, absolute] = [folder.shown + name, folder.absolute + name];
+      if (isIgnored(ignores, absolute, kind.isDirectory()) || isIgnored(this.excluded, absolute, kind.isDirectory()))
+        return;
+      if (kind.isDirectory()) {
+        this.walk(
+          { shown: `${path}/`, absolute: absolute + sep, real: asFolder(real), ignores, settingsFile },
+          matches,
+          [...above, folder.real],
+        );
+      } else if (kind.isFile() && matches(absolute) && this.isNew(real))
+        this.candidates.push({ path, absolute, discovered: true, settingsFile });
+    };
+    for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
+      const name = entry.name.toString();
+      if (NEVER_ENTERED.has(name) || name === SETTINGS_FILE || name.includes(TEMPORARY_MARK)) continue;
+      if (entry.isSymbolicLink()) this.links.push(() => this.follow(folder, name, visit));
+      else visit(name, folder.real + name, entry);
+    }
+  }
+
+  private follow(
+    folder: Folder,
+    name: string,
+    visit: (name: string, real: string, kind: Pick<Dirent, "isFile" | "isDirectory">) => void,
+  ): void {
+    const { fs } = this.machine;
+    try {
+      const real = fs.realpathSync(folder.absolute + name);
+      const stats = fs.statSync(real);
+      // A link to a folder above the search would widen it to files that nobody asked about.
+      if (!stats.isDirectory() || (!folder.real.startsWith(asFolder(real)) && this.isNew(asFolder(real))))
+        visit(name, real, stats);
+    } catch (error) {
+      if (classifyName(name).flinkConf) this.fail(folder.shown + name, folder.absolute + name, describeError(error));
+    }
+  }
+}
+
+/** `skipFolder` is where the results go, which is never searched. */
+export function discover(
+  paths: readonly string[],
+  machine: Machine,
+  exclude: readonly string[],
+  skipFolder?: string,
+): Discovery {
+  const finder = new Finder(machine, exclude, skipFolder && asFolder(resolve(machine.cwd, skipFolder)));
+  for (const path of paths) finder.add(path);
+  const common = (a: string, b: string): string =>
+    within(a, b) === undefined && dirname(a) !== a ? common(dirname(a), b) : a;
+  const [first = machine.cwd, ...others] = finder.roots;
+  return { candidates: finder.candidates, root: others.reduce(common, first) };
+}

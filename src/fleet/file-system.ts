@@ -1,0 +1,69 @@
+import type * as fs from "node:fs";
+import { dirname, isAbsolute, join, relative, sep } from "node:path";
+
+/** The part of node:fs that is used, so that tests can give another. */
+export type FileSystem = Pick<
+  typeof fs,
+  | "closeSync"
+  | "existsSync"
+  | "fchmodSync"
+  | "fchownSync"
+  | "fstatSync"
+  | "fsyncSync"
+  | "linkSync"
+  | "lstatSync"
+  | "mkdirSync"
+  | "openSync"
+  | "readdirSync"
+  | "readFileSync"
+  | "readSync"
+  | "realpathSync"
+  | "renameSync"
+  | "statSync"
+  | "unlinkSync"
+  | "writeFileSync"
+>;
+
+export interface Machine {
+  fs: FileSystem;
+  cwd: string;
+  pid: number;
+  isRunning(pid: number): boolean;
+}
+
+const CAUSES: Record<string, string> = {
+  ENOENT: "there is no such file or folder. Check the path",
+  ENOTDIR: "part of the path is not a folder. Check the path",
+  EISDIR: "it is a folder. Name a file",
+  EACCES: "permission was denied. Check the permissions of the file and of its folder",
+  EPERM: "the operation is not permitted. Run as the file's owner",
+  EROFS: "the file system is read-only. Write elsewhere with --out-dir",
+  ENOSPC: "the disk is full. Free some space and run again",
+  EDQUOT: "the disk quota is used up. Free some space and run again",
+  ELOOP: "its symbolic links form a loop. Mend the link",
+};
+
+export function errorCode(error: unknown): string | undefined {
+  return (error as NodeJS.ErrnoException | undefined)?.code;
+}
+
+/** The cause and remedy of a failed call, to follow "because". */
+export function describeError(error: unknown): string {
+  return CAUSES[errorCode(error) ?? ""] ?? (error instanceof Error ? error.message : String(error));
+}
+
+/** The path of `path` within `folder`, with forward slashes, or undefined if it is not within it. */
+export function within(folder: string, path: string): string | undefined {
+  const inner = relative(folder, path);
+  return inner === ".." || inner.startsWith(`..${sep}`) || isAbsolute(inner) ? undefined : inner.replaceAll(sep, "/");
+}
+
+/** A folder and those above it, up to the root of its git repository if it is in one. */
+export function foldersUp(fs: FileSystem, folder: string): { folders: string[]; gitRoot?: string } {
+  const folders: string[] = [];
+  for (let at = folder; ; at = dirname(at)) {
+    folders.push(at);
+    if (fs.existsSync(join(at, ".git"))) return { folders, gitRoot: at };
+    if (dirname(at) === at) return { folders };
+  }
+}

@@ -1,0 +1,153 @@
+// The before-and-after table of one process, and the other parts that the formats for people share.
+import { PROCESS_NAME, PROCESSES, type Process } from "../flink/keys.js";
+import {
+  isCurrent,
+  isCurrentTaskManager,
+  isLegacy,
+  isLegacyTaskManager,
+  isRefusal,
+  type Memory,
+} from "../flink/memory.js";
+import { toMiB } from "../flink/sizes.js";
+import type { ConfigResult } from "../result.js";
+import { NON_MEMORY_RULES } from "../rules/table.js";
+import { percentChange } from "./summary.js";
+
+/** The components side by side, in bytes, from the heap outwards. They add up to the process's total. */
+export interface Breakdown {
+  heap?: number;
+  managed?: number;
+  network?: number;
+  cutoff?: number;
+  offHeap?: number;
+  metaspace?: number;
+  overhead?: number;
+}
+
+export const COMPONENT_LABELS: Record<keyof Breakdown, string> = {
+  heap: "JVM heap",
+  managed: "Managed",
+  network: "Network",
+  cutoff: "Cut-off",
+  offHeap: "Off-heap",
+  metaspace: "Metaspace",
+  overhead: "JVM overhead",
+};
+export const COMPONENTS = Object.keys(COMPONENT_LABELS) as (keyof Breakdown)[];
+
+/** Legacy managed memory may lie within the heap, and is then counted in both. */
+export function breakdownOf(memory: Memory | null): Breakdown {
+  const shared = memory && "managed" in memory ? { managed: memory.managed, network: memory.network } : {};
+  if (isLegacy(memory)) return { heap: memory.jvmHeap, ...shared, cutoff: memory.cutoff || undefined };
+  if (!isCurrent(memory)) return shared;
+  const offHeap = isCurrentTaskManager(memory) ? memory.frameworkOffHeap + memory.taskOffHeap : memory.offHeap;
+  return { heap: memory.jvmHeap, ...shared, offHeap, metaspace: memory.metaspace, overhead: memory.overhead };
+}
+
+export interface Table {
+  process: Process;
+  header: string[];
+  /** A label that starts with spaces is a part of the total above it. */
+  rows: string[][];
+}
+
+function change(before: number | undefined, after: number | undefined, withPercent: boolean): string {
+  const difference = before === undefined || after === undefined ? 0 : toMiB(after) - toMiB(before);
+  if (difference === 0) return "";
+  return `${difference > 0 ? "+" : ""}${difference}${withPercent && before && after ? ` (${percentChange(before, after)})` : ""}`;
+}
+
+function tableOf(config: ConfigResult, process: Process): Table | undefined {
+  const { from, before, unmigrated, after } = config[process];
+  if (after === null || "unsized" in after) return undefined;
+  const same = [before, unmigrated].every((memory) => JSON.stringify(memory) === JSON.stringify(after));
+  if (same && isRefusal(after)) return undefined;
+  const columns = same ? [after] : [before, unmigrated, after];
+  const bare = config.deployment === "standalone" || config.deployment === null;
+  const rows: string[][] = [];
+  const addRow = (
+    label: string,
+    bytes: (memory: Memory | null) => number | undefined,
+    note?: (memory: Memory | null, cell: string) => string,
+  ) => {
+    const sizes = columns.map(bytes);
+    if (sizes.every((size) => size === undefined)) return;
+    const cells = columns.map((memory, index) => {
+      const size = sizes[index];
+      if (size === undefined && (memory === null || isRefusal(memory) || "unsized" in memory)) {
+        return rows.length > 0 ? "" : isRefusal(memory) ? "fails" : "unknown";
+      }
+      const cell = size === undefined ? "-" : String(toMiB(size));
+      return note?.(memory, cell) ?? cell;
+    });
+    rows.push([label, ...cells, ...(same ? [] : [change(sizes[0], sizes[2], label.includes("heap"))])]);
+  };
+
+  const scripted = (memory: Memory | null) => isLegacy(memory) && memory.cutoff === 0;
+  addRow(bare ? "Process" : "Container", (memory) =>
+    isCurrent(memory) ? memory.totalProcess : isLegacy(memory) && !scripted(memory) ? memory.total : undefined,
+  );
+  if (process === "taskManager" && scripted(before)) {
+    addRow("Flink memory", (memory) =>
+      isCurrent(memory) ? memory.totalFlink : isLegacy(memory) ? memory.total : undefined,
+    );
+  }
+  for (const name of COMPONENTS) {
+    addRow(
+      `  ${COMPONENT_LABELS[name]}`,
+      (memory) => breakdownOf(memory)[name],
+      (memory, cell) => {
+        if (name === "managed" && isLegacyTaskManager(memory) && memory.managedOnHeap > 0) return `${cell}, in heap`;
+        return name === "metaspace" && isLegacy(memory) ? "no limit" : cell;
+      },
+    );
+  }
+  const title = `${PROCESS_NAME[process]} (MiB)`;
+  return rows.length === 0
+    ? undefined
+    : {
+        process,
+        header: same ? [title, config.to ?? ""] : [title, from ?? "", "if left as is", "migrated", "change"],
+        rows,
+      };
+}
+
+export function comparisonTables(config: ConfigResult): Table[] {
+  return PROCESSES.flatMap((process) => tableOf(config, process) ?? []);
+}
+
+/** "yarn, Flink 1.9 → 1.20, workload mixed (assumed)". */
+export function describeSettings({
+  deployment,
+  from,
+  to,
+  workload,
+  strategy,
+  inferred,
+  taskManager,
+}: ConfigResult): string {
+  if (to === null) return "";
+  const assumed = inferred.some(({ setting }) => setting === "workload") ? " (assumed)" : "";
+  const sized = taskManager.from !== null && taskManager.from !== to;
+  return [
+    deployment,
+    from === to ? `Flink ${to}` : `Flink ${from} → ${to}`,
+    sized && `workload ${workload}${assumed}`,
+    strategy === "keep-sizes" && strategy,
+  ]
+    .filter(Boolean)
+    .join(", ");
+}
+
+export function describeInferences({ inferred }: ConfigResult): string {
+  if (inferred.length === 0) return "";
+  const caveat = (setting: string) => (setting === "workload" ? "; job code can choose another backend" : "");
+  return `Inferred: ${inferred.map(({ setting, value, evidence }) => `${setting} ${value} (${evidence}${caveat(setting)})`).join(", ")}.`;
+}
+
+/** The edits that have nothing to do with memory, each as "old → new". */
+export function otherChanges({ changes }: ConfigResult): string[] {
+  return changes
+    .filter(({ rule }) => (NON_MEMORY_RULES as readonly string[]).includes(rule))
+    .map(({ key, newKeys }) => (newKeys.length === 0 ? `${key} removed` : `${key} → ${newKeys.join(", ")}`));
+}

@@ -1,0 +1,144 @@
+// A pull-request comment: the verdict, then each file collapsed, within GitHub's limit.
+import { countOf } from "../findings.js";
+import type { ConfigResult } from "../result.js";
+import { comparisonTables, describeInferences, describeSettings, otherChanges } from "./comparison.js";
+import { diffLines } from "./diff.js";
+import { type FileReport, findingsOf, hasEdits, type ReportContext, type Reporter, verdictOf } from "./report.js";
+import { describeLoss, describeMemory, headline, type Summary } from "./summary.js";
+import { printable } from "./terminal.js";
+
+/** In bytes, which are never fewer than characters. GitHub takes 65,536. */
+const LIMIT = 65_000;
+const DIFF_LINES = 80;
+const FINDINGS_SHOWN = 20;
+const CONFIGS_SHOWN = 6;
+
+const clip = (text: string, length: number) =>
+  text.length > length ? `${text.slice(0, length).replace(/[\ud800-\udbff]$/, "")}…` : text;
+
+/** Entities are text to both Markdown and HTML. A zero-width space stops a mention, a reference or a link from forming. */
+function text(raw: string): string {
+  return printable(clip(raw, 700)).replace(
+    /[&<>\\`*_[\]|~$]|[@#]|:(?=\/\/)|(?<=www)\./g,
+    (char) => `&#${char.charCodeAt(0)};${/[@#:.]/.test(char) ? "&#8203;" : ""}`,
+  );
+}
+
+const code = (raw: string) => `<code>${text(clip(raw, 200))}</code>`;
+const row = (cells: readonly string[]) => `| ${cells.join(" | ")} |`;
+
+function table(header: readonly string[], rows: readonly string[][], align: string): string[] {
+  return rows.length === 0
+    ? []
+    : [row(header), row(header.map((_, column) => (align[column] === "l" ? "---" : "--:"))), ...rows.map(row), ""];
+}
+
+function more(total: number, shown: number, noun: string): string[] {
+  return total > shown ? [`… and ${countOf(total - shown, `more ${noun}`)}.`, ""] : [];
+}
+
+function configSection(config: ConfigResult): string[] {
+  const others = otherChanges(config);
+  return [
+    ...(config.to
+      ? [`${code(config.kind)}: ${text(describeSettings(config))}. ${text(describeInferences(config))}`, ""]
+      : []),
+    ...comparisonTables(config).flatMap(({ header, rows }) =>
+      table(
+        header,
+        rows.map(([label = "", ...cells]) => [label.replace(/^ +/, "&emsp;"), ...cells]),
+        "l",
+      ),
+    ),
+    ...(others.length > 0 ? [`Other options: ${text(others.join("; "))}.`, ""] : []),
+  ];
+}
+
+function fileSection(file: FileReport): string {
+  const findings = findingsOf(file);
+  const warnings = findings.filter(({ severity }) => severity === "warning").length;
+  const diff = diffLines(file, 1);
+  const shown = diff.slice(0, DIFF_LINES).map((line) => printable(clip(line, 200)));
+  const fence = "`".repeat(Math.max(2, ...(shown.join("\n").match(/`+/g) ?? []).map((run) => run.length)) + 1);
+  return [
+    `<details><summary>${code(file.path)}: ${verdictOf(file)}${warnings > 0 ? `, ${countOf(warnings, "warning")}` : ""}</summary>`,
+    "",
+    ...(file.renamedTo ? [`Renamed to ${code(file.renamedTo)}.`, ""] : []),
+    ...file.configs.slice(0, CONFIGS_SHOWN).flatMap(configSection),
+    ...more(file.configs.length, CONFIGS_SHOWN, "configuration"),
+    ...findings
+      .slice(0, FINDINGS_SHOWN)
+      .map(({ severity, id, line, message }) => `- **${severity}** \`${id}\` (line ${line}): ${text(message)}`),
+    "",
+    ...more(findings.length, FINDINGS_SHOWN, "finding"),
+    ...(shown.length > 0 ? [`${fence}diff`, ...shown, fence, ""] : []),
+    ...more(diff.length, DIFF_LINES, "line"),
+    "</details>",
+    "",
+  ].join("\n");
+}
+
+function overview(summary: Summary): string {
+  const { byStatus, bySeverity, pending, written } = summary;
+  const verdict =
+    byStatus.failed > 0
+      ? "needs attention"
+      : pending > 0
+        ? "edits pending"
+        : bySeverity.warning + byStatus.unverified > 0
+          ? "worth a look"
+          : written > 0
+            ? "migrated"
+            : "up to date";
+  const groups = summary.findings.filter(({ severity }) => severity !== "info");
+  return [
+    `## flink-migrate: ${verdict}`,
+    "",
+    `**${headline(summary)}.** ${describeMemory(summary) ?? ""}`.trimEnd(),
+    "",
+    ...table(
+      ["Finding", "Severity", "Files"],
+      groups.map(({ id, severity, files }) => [`\`${id}\``, severity, String(files)]),
+      "ll",
+    ),
+    ...table(
+      ["Largest heap losses", "Heap"],
+      summary.heapLosses.map((loss) => [code(loss.path), describeLoss(loss)]),
+      "l",
+    ),
+    "",
+  ].join("\n");
+}
+
+export function markdownReporter({ out, single, details }: ReportContext): Reporter {
+  /** Failures, then warnings, then the rest. Each stops growing once it alone would fill the comment. */
+  const tiers = [0, 1, 2].map(() => ({ sections: [] as string[], bytes: 0 }));
+  let worthShowing = 0;
+  return {
+    file(file) {
+      const warned = file.status === "unverified" || findingsOf(file).some(({ severity }) => severity === "warning");
+      const tier = tiers[file.status === "failed" ? 0 : warned ? 1 : 2];
+      if (!tier || (tier === tiers[2] && !hasEdits(file) && !single && !details)) return;
+      worthShowing++;
+      if (tier.bytes > LIMIT) return;
+      const section = fileSection(file);
+      tier.sections.push(section);
+      tier.bytes += Buffer.byteLength(section);
+    },
+    end(summary) {
+      let comment = overview(summary);
+      let shown = 0;
+      for (const section of tiers.flatMap((tier) => tier.sections)) {
+        if (Buffer.byteLength(comment + section) > LIMIT) continue;
+        comment += `${section}\n`;
+        shown++;
+      }
+      const rest = worthShowing - shown;
+      out.write(
+        rest > 0
+          ? `${comment}${countOf(rest, "more file")} did not fit in a comment. \`--format html\` shows them all.\n`
+          : comment,
+      );
+    },
+  };
+}

@@ -1,0 +1,43 @@
+// A patch for `git apply`. It is the file's own bytes, so it hides nothing.
+import { encode } from "../sources/encoding.js";
+import { hunkHeader, hunksOf } from "./diff.js";
+import { findingsOf, hasEdits, type ReportContext, type Reporter } from "./report.js";
+import { Terminal } from "./terminal.js";
+
+/** One character for each byte. */
+const bytesOf = (bytes: Buffer) => bytes.toString("latin1");
+
+function quotePath(path: string): string {
+  const octal = (char: string) => `\\${char.charCodeAt(0).toString(8).padStart(3, "0")}`;
+  const escaped = bytesOf(Buffer.from(path))
+    .replace(/["\\]/g, "\\$&")
+    .replace(/[^ -~]/g, octal);
+  return escaped === path && !path.includes(" ") ? path : `"${escaped}"`;
+}
+
+export function patchReporter({ out, err, patchPath, width }: ReportContext): Reporter {
+  return {
+    file(file) {
+      const notes = findingsOf(file).filter(({ severity }) => severity !== "info");
+      if (notes.length > 0) {
+        const terminal = new Terminal(false, width);
+        terminal.line(file.path);
+        for (const finding of notes) terminal.finding(finding);
+        err.write(terminal.toString());
+      }
+      if (!hasEdits(file)) return;
+      const from = patchPath(file.path);
+      const to = file.renamedTo ? patchPath(file.renamedTo) : from;
+      const [a, b] = [quotePath(`a/${from}`), quotePath(`b/${to}`)];
+      const hunks = hunksOf(bytesOf(encode(file.input, file.encoding)), bytesOf(encode(file.output, file.encoding)), 3);
+      const lines = [
+        `diff --git ${a} ${b}`,
+        ...(from === to ? [] : [`rename from ${quotePath(from)}`, `rename to ${quotePath(to)}`]),
+        ...(hunks.length === 0 ? [] : [`--- ${a}`, `+++ ${b}`]),
+        ...hunks.flatMap((hunk) => [hunkHeader(hunk), ...hunk.lines]),
+      ];
+      out.write(Buffer.from(`${lines.join("\n")}\n`, "latin1"));
+    },
+    end() {},
+  };
+}

@@ -1,0 +1,48 @@
+// Hides the values of secret keys in text that a report quotes. The number of lines is unchanged.
+import { HIDDEN, isSecretKey } from "../flink/secrets.js";
+
+const QUOTED = String.raw`\\?"(?:\\.|[^"\\])*"?|'[^']*'?`;
+/** A key that starts its line owns the rest of it. */
+const LEADING = /^([\s#]*(?:- +)?(?:export +)?["']?([\w.][\w.-]*)["']?\s*(?:[:=：]\s*))(.*)$/s;
+const INLINE = new RegExp(String.raw`(?<![\w.-])([\w.-]+)(\\?["']?\s*[:=]\s*| +)(?=(${QUOTED}|\S+))`, "g");
+const URL_PASSWORD = /(:\/\/[^\s:/@]*:)[^\s@/]+(?=@)/g;
+
+function hideInline(line: string): string {
+  let result = "";
+  let done = 0;
+  for (const { 0: match, 1: key = "", 2: separator = "", 3: word = "", index } of line.matchAll(INLINE)) {
+    // Only a flag, as in "--password x", takes its value after a bare space.
+    if (index < done || !isSecretKey(key) || (!separator.trim() && !key.startsWith("-"))) continue;
+    const start = index + match.length;
+    const opener = /["']/.exec(line.slice(Math.max(0, index - 1), index))?.[0];
+    const rest = line.slice(start);
+    const quoted = /^\\?["']/.test(word);
+    const end = quoted
+      ? word.length
+      : separator.includes(":")
+        ? rest.search(/\\n|$/)
+        : opener
+          ? rest.search(new RegExp(`(?<!\\\\)${opener}|$`))
+          : word.length;
+    result += line.slice(done, start) + HIDDEN;
+    done = start + end;
+  }
+  return (result + line.slice(done)).replace(URL_PASSWORD, `$1${HIDDEN}`);
+}
+
+export function hideSecrets(lines: readonly string[]): string[] {
+  const indentOf = (line: string) => line.search(/[^\s-]|$/);
+  const namesSecret = (line = "") => isSecretKey(/^[\s-]*"?name"?:(.*)/.exec(line)?.[1] ?? "");
+  /** Lines indented more than this continue a secret value. */
+  let within = Infinity;
+  return lines.map((line, index) => {
+    if (!line.trim()) return line;
+    if (line.search(/\S/) > within) return line.replace(/\S.*/s, HIDDEN);
+    within = Infinity;
+    const [, head = "", key = "", value = ""] = LEADING.exec(line) ?? [];
+    const variable = key === "value" && (namesSecret(lines[index - 1]) || namesSecret(lines[index + 1]));
+    if (!variable && !isSecretKey(key)) return isSecretKey(line) || line.includes("@") ? hideInline(line) : line;
+    if (!head.includes("#")) within = indentOf(line);
+    return value ? head + HIDDEN : line;
+  });
+}

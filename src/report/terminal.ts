@@ -1,0 +1,89 @@
+// Laying text out for a terminal, safely.
+import kleur from "kleur";
+import type { Finding, Severity } from "../findings.js";
+
+export type Style = "bold" | "dim" | "red" | "green" | "yellow" | "cyan" | "blue" | "magenta";
+export const SEVERITY_STYLE: Record<Severity, Style> = { error: "red", warning: "yellow", info: "dim" };
+
+/** Shows control characters and direction overrides as escapes, so that a file cannot drive the reader's screen. */
+export function printable(text: string): string {
+  return text.replace(
+    /[\0-\x08\n-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g,
+    (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
+export class Terminal {
+  private readonly lines: string[] = [];
+
+  constructor(
+    private readonly color: boolean,
+    readonly width: number,
+  ) {}
+
+  /** Every piece of user text passes through here. */
+  paint(style: Style | undefined, text: string): string {
+    // A CI runner takes "::name" at the start of a line, or "##[" anywhere, for a command.
+    const safe = printable(text)
+      .replace(/^(\s*):(?=:)/, "$1\\u003a")
+      .replace(/##(?=\[|vso\[)/g, "#\\u0023");
+    kleur.enabled = this.color;
+    return style && safe ? kleur[style](safe) : safe;
+  }
+
+  /** Adds a line of pieces that have been painted. */
+  painted(...pieces: string[]): void {
+    this.lines.push(pieces.join("").trimEnd());
+  }
+
+  line(text: string, style?: Style): void {
+    this.painted(this.paint(style, text));
+  }
+
+  gap(): void {
+    if (this.lines.length > 0 && this.lines.at(-1) !== "") this.lines.push("");
+  }
+
+  /** Wraps at spaces. `lead` starts the first line, in `style`, and later lines are indented. */
+  paragraph(
+    text: string,
+    { lead = "", indent = "", style }: { lead?: string; indent?: string; style?: Style } = {},
+  ): void {
+    let [head, line] = [lead, ""];
+    const flush = () => {
+      this.painted(this.paint(style, head), this.paint(lead ? undefined : style, line));
+      [head, line] = [indent, ""];
+    };
+    for (const word of text.split(" ")) {
+      const full = head.length + line.length + word.length + (line ? 1 : 0) > this.width;
+      if (full && (line || head.trim())) flush();
+      line += line ? ` ${word}` : word;
+    }
+    flush();
+  }
+
+  finding({ severity, id, line, message }: Finding): void {
+    this.paragraph(message, {
+      lead: `${severity} ${id}${line ? ` (line ${line})` : ""}  `,
+      indent: "  ",
+      style: SEVERITY_STYLE[severity],
+    });
+  }
+
+  /** The first column is aligned left and the others right. The first row is bold. */
+  table(rows: readonly string[][], minimum: readonly number[] = []): void {
+    const widths = (rows[0] ?? []).map((_, column) =>
+      Math.max(minimum[column] ?? 0, ...rows.map((row) => row[column]?.length ?? 0)),
+    );
+    for (const [index, row] of rows.entries()) {
+      const text = row
+        .map((cell, column) => (column === 0 ? cell.padEnd(widths[0] ?? 0) : cell.padStart((widths[column] ?? 0) + 2)))
+        .join("");
+      this.line(text.trimEnd(), index === 0 ? "bold" : undefined);
+    }
+  }
+
+  toString(): string {
+    return `${this.lines.join("\n").trimEnd()}\n`;
+  }
+}
