@@ -1,10 +1,10 @@
 import { execFileSync } from "node:child_process";
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
-export const CACHE = join(ROOT, ".cache");
+const CACHE = join(ROOT, ".cache");
 
 interface Module {
   name: string;
@@ -50,7 +50,7 @@ function classPath(release: string, jars: Jars): string {
   const folder = join(CACHE, "flink", `${release}-${jars}`);
   const list = join(folder, "classpath");
   const known = existsSync(list) ? readFileSync(list, "utf8") : "";
-  if (known && known.split(delimiter).every(existsSync)) return known;
+  if (known.split(delimiter).every(existsSync)) return known;
   mkdirSync(folder, { recursive: true });
   writeFileSync(
     join(folder, "pom.xml"),
@@ -64,16 +64,22 @@ function classPath(release: string, jars: Jars): string {
   return readFileSync(list, "utf8");
 }
 
+const compiled = new Set<string>();
+
 /** Runs one of the Java programs beside this file on a release, and returns its lines of output. */
 export function runJava(program: string, release: string, jars: Jars, input = ""): string[] {
   const { FLINK_TM_HEAP: _tm, FLINK_JM_HEAP: _jm, ...env } = process.env;
-  const source = join(ROOT, "conformance", `${program}.java`);
-  const output = execFileSync("java", ["-Dfile.encoding=UTF-8", "-cp", classPath(release, jars), source], {
-    input,
-    env,
-    encoding: "utf8",
-    maxBuffer: 2 ** 30,
-    stdio: "pipe",
-  });
-  return output.split("\n").filter(Boolean);
+  const sources = join(ROOT, "conformance");
+  const classes = join(CACHE, "classes", release);
+  const path = [classes, classPath(release, jars)].join(delimiter);
+  if (!compiled.has(release)) {
+    const files = readdirSync(sources).filter((name) => name.endsWith(".java"));
+    execFileSync("javac", ["-nowarn", "-proc:none", "-cp", path, "-d", classes, ...files], {
+      cwd: sources,
+      stdio: "pipe",
+    });
+    compiled.add(release);
+  }
+  const options = { input, env, encoding: "utf8", maxBuffer: 2 ** 30, stdio: "pipe" } as const;
+  return execFileSync("java", ["-Dfile.encoding=UTF-8", "-cp", path, program], options).split("\n").filter(Boolean);
 }
