@@ -18,8 +18,9 @@ export function checkTimes(options: Options, target: Version, lineOf: Subject["l
     if (MEMORY_KEYS.has(key) || !/^[\d"'-]|^inf/i.test(value) || isDuration(value) || hasPlaceholder(value)) continue;
     const fate = fateOf(key, target);
     const option = fate.kind === "replaced" ? fate.by[0] : optionOn(key, target);
-    if (option?.type !== "duration") continue;
-    const message = `Flink ${target.label} cannot read ${key}: ${value} as a time, and stops when it tries. Write ${wholeMilliseconds(value) ?? "a whole number and a unit, such as 90 s"}.`;
+    // Flink takes a registration timeout that it cannot read, such as "Inf", for none.
+    if (option?.type !== "duration" || option.key === "taskmanager.registration.timeout") continue;
+    const message = `Flink ${target.label} cannot read ${key}: ${value} as a time, and fails when it tries. Write ${wholeMilliseconds(value) ?? "a whole number and a unit, such as 90 s"}.`;
     // The RPC system's options are read as each process starts.
     findings.push(
       finding("time-unreadable", lineOf(key) ?? 1, message, /^(?:akka|pekko)\./.test(key) ? "error" : "warning"),

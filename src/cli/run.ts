@@ -23,7 +23,7 @@ const EXAMPLES = `
 Examples:
   flink-migrate conf.yaml --deployment yarn          show the migration
   flink-migrate conf.yaml --deployment yarn --write  apply it
-  flink-migrate . --check                            fail while legacy keys remain
+  flink-migrate . --check                            fail on legacy keys
   flink-migrate explain conf.yaml --to 1.20          show one version's memory
 
 Exit codes: 0 done, 1 a configuration needs attention, 2 wrong usage or a path

@@ -2,9 +2,11 @@
 import { HIDDEN, isSecretKey } from "../flink/secrets.js";
 
 const QUOTED = String.raw`\\?"(?:\\.|[^"\\])*"?|'[^']*'?`;
+/** Part of a key may be a placeholder, as an account's name often is. */
+const KEY = String.raw`(?:[\w.-]|\{\{[^{}]*\}\}|<%=[^%]*%>|\$\{\w+\}|\$(?=\w)){1,500}`;
 /** A key that starts its line owns the rest of it. */
-const LEADING = /^([\s#]*(?:- +)?(?:export +)?["']?([\w.][\w.-]*)["']?\s*(?:[:=：]\s*))(.*)$/s;
-const INLINE = new RegExp(String.raw`(?<![\w.-])([\w.-]+)(\\?["']?\s*[:=]\s*| +)(?=(${QUOTED}|\S+))`, "g");
+const LEADING = new RegExp(String.raw`^([\s#]*(?:- +)?(?:export +)?["']?(?!-)(${KEY})["']?\s*[:=：]\s*)(.*)$`, "s");
+const INLINE = new RegExp(String.raw`(?<![\w.-])(${KEY})(\\?["']?\s*[:=]\s*| +)(?=(${QUOTED}|\S+))`, "g");
 const URL_PASSWORD = /(:\/\/[^\s:/@]*:)[^\s@/]+(?=@)/g;
 
 function hideInline(line: string): string {

@@ -58,14 +58,14 @@ export class Summary {
     }
   }
 
-  /** The most severe first, then the most frequent. */
+  /** The most severe first, then those in the most files. */
   get findings(): FindingGroup[] {
     return [...this.groups.values()]
       .map(({ lastFile: _, ...group }) => group)
       .sort(
         (a, b) =>
           SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity) ||
-          b.count - a.count ||
+          b.files - a.files ||
           (a.id < b.id ? -1 : 1),
       );
   }

@@ -162,7 +162,7 @@ export function readCommand<W extends Word>(
   for (let word = words[index]; word; word = words[index]) {
     const line = view.lineAt(word.start);
     const property = propertyAt(words, index);
-    const [, flag = word.text, attached] = /^(--\w+)=(.*)$/.exec(word.text) ?? [];
+    const [, flag = word.text, attached] = /^(--[\w-]+)=(.*)$/.exec(word.text) ?? [];
     const value = attached ?? words[index + 1]?.text ?? "";
     if (property) {
       properties.push(property);

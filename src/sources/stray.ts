@@ -46,7 +46,7 @@ export function strayFindings(view: View, path: string, sources: readonly Source
       [...entries, ...skipped, ...inert].map(({ key, line }) => `${line} ${key}`),
     ),
   );
-  const blank = (comment: string) => " ".repeat(comment.length);
+  const blank = (comment: string) => comment.replace(/[^\r\n]/g, " ");
   const comments = BLOCK_COMMENTS.find(([name]) => name.test(path))?.[1];
   const tagless = view.isTemplate
     ? view.text.replace(/\{#[\s\S]{0,2000}?#\}|\{\{-? ?\/\*[\s\S]{0,2000}?\}\}|<%#[\s\S]{0,2000}?%>/g, blank)
@@ -58,7 +58,8 @@ export function strayFindings(view: View, path: string, sources: readonly Source
     const line = view.lineAt(match.index);
     const process = name.startsWith("FLINK_JM") ? "jobManager" : processOf(name);
     if (known.has(`${line} ${name}`) || !usesCurrentModel(process, target)) continue;
-    if (isProse(text.slice(Math.max(view.lineAround(match.index).start, match.index - 2000), match.index))) continue;
+    const before = text.slice(Math.max(0, match.index - 2000), match.index);
+    if (isProse(before.slice(Math.max(before.lastIndexOf("\n"), before.lastIndexOf("\r")) + 1))) continue;
     known.add(`${line} ${name}`);
     findings.push(finding("legacy-setting", line, advice(name)));
   }

@@ -20,9 +20,25 @@ function lastAtMost(length: number, at: (index: number) => number, limit: number
   return low;
 }
 
+function startsOf(text: string): number[] {
+  const starts = [text.charCodeAt(0) === 0xfeff ? 1 : 0];
+  for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) starts.push(at + 1);
+  return starts;
+}
+
+function lineIndex(starts: readonly number[], offset: number): number {
+  return Math.max(
+    0,
+    lastAtMost(starts.length, (index) => starts[index] ?? 0, offset),
+  );
+}
+
+const withLineFeeds = (text: string) => (text.includes("\r") ? text.replace(/\r(?!\n)/g, "\n") : text);
+
 /** Text for a reader to parse: a file, or a string within one. Lines and edits always refer to the file. */
 export class View {
   private starts: number[] | undefined;
+  private numbered: number[] | undefined;
 
   /** `masked` is `text` with template tags masked and lone carriage returns as line feeds. */
   private constructor(
@@ -34,8 +50,7 @@ export class View {
 
   static of(text: string): View {
     const template = maskTemplate(text);
-    const masked = template?.masked ?? text;
-    return new View(text, masked.includes("\r") ? masked.replace(/\r(?!\n)/g, "\n") : masked, template);
+    return new View(text, withLineFeeds(template?.masked ?? text), template);
   }
 
   embed(text: string, masked: string, toParent: Embedding["toParent"], encode: Embedding["encode"]): View {
@@ -55,31 +70,32 @@ export class View {
     return this.template !== undefined;
   }
 
-  /** Where each line starts. A byte-order mark is no part of the first. */
+  /** Where each line starts. A byte-order mark is no part of the first, and a template expression is all on one. */
   get lineStarts(): number[] {
-    if (this.starts) return this.starts;
-    const { masked } = this;
-    const starts = [masked.charCodeAt(0) === 0xfeff ? 1 : 0];
-    for (let at = masked.indexOf("\n"); at >= 0; at = masked.indexOf("\n", at + 1)) starts.push(at + 1);
-    this.starts = starts;
-    return starts;
+    this.starts ??= startsOf(this.masked);
+    return this.starts;
   }
 
-  private lineIndex(offset: number): number {
-    const starts = this.lineStarts;
-    return Math.max(
-      0,
-      lastAtMost(starts.length, (index) => starts[index] ?? 0, offset),
-    );
+  /** Where each line starts as an editor counts them. */
+  private get numberedStarts(): number[] {
+    this.numbered ??= this.template ? startsOf(withLineFeeds(this.text)) : this.lineStarts;
+    return this.numbered;
   }
 
   lineAt(offset: number): number {
-    return this.embedding ? this.embedding.parent.lineAt(this.embedding.toParent(offset)) : this.lineIndex(offset) + 1;
+    const { embedding } = this;
+    return embedding ? embedding.parent.lineAt(embedding.toParent(offset)) : lineIndex(this.numberedStarts, offset) + 1;
+  }
+
+  /** The text of a file's line, by its number. */
+  lineText(line: number): string {
+    const starts = this.numberedStarts;
+    return starts[line - 1] === undefined ? "" : this.text.slice(starts[line - 1], starts[line]);
   }
 
   /** The line around an offset: its text ends at `end`, and its line break at `next`. */
   lineAround(offset: number): { start: number; end: number; next: number } {
-    const index = this.lineIndex(offset);
+    const index = lineIndex(this.lineStarts, offset);
     const start = this.lineStarts[index] ?? 0;
     const next = this.lineStarts[index + 1];
     if (next === undefined) return { start, end: this.text.length, next: this.text.length };

@@ -61,7 +61,7 @@ const OPERATORS: Record<string, Operator> = {
     parse: parseQuantity,
     since: "1.10.0",
     overrides: false,
-    reservedKeys: ["high-availability"],
+    reservedKeys: ["high-availability", "high-availability.storageDir"],
     totals(bytes, pod) {
       const least = parseQuantity(scalarAt(pod, "memoryOffHeapMin")?.text ?? "600M") ?? 0;
       const offHeap = Math.max(least, Math.ceil((bytes * numberAt(pod, "memoryOffHeapRatio", 25)) / 100));
