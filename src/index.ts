@@ -2,7 +2,9 @@ import { DEPLOYMENTS, type Deployment } from "./flink/deployments.js";
 import type { JobManagerMemory, TaskManagerMemory } from "./flink/memory.js";
 import { resolveProcess } from "./flink/resolve.js";
 import { DEFAULT_TARGET } from "./flink/versions.js";
-import { choice, versionSetting } from "./settings.js";
+import { migrateText } from "./migrate.js";
+import type { Migration } from "./result.js";
+import { checkSettings, choice, type Settings, versionSetting } from "./settings.js";
 
 export type { Component, Origin } from "./explain/components.js";
 export { type ExplainedProcess, type Explanation, explain } from "./explain/explain.js";
@@ -19,7 +21,6 @@ export type {
   TaskManagerMemory,
   Unsized,
 } from "./flink/memory.js";
-export { migrate } from "./migrate.js";
 export type { ConfigResult, Inference, Migration, ProcessResult, Status } from "./result.js";
 export type { Change } from "./rules/draft.js";
 export { type Settings, SettingsError, type Strategy, type Workload } from "./settings.js";
@@ -43,4 +44,10 @@ export function resolve(
     taskManager: resolveProcess(values, "taskManager", runtime) as TaskManagerMemory,
     jobManager: resolveProcess(values, "jobManager", runtime) as JobManagerMemory,
   };
+}
+
+/** Migrates the text of one file. It does no I/O, and throws only a SettingsError, for settings that are wrong. */
+export function migrate(text: string, settings: Settings = {}): Migration {
+  const origin = { path: settings.path, discovered: false, encoding: "utf-8" } as const;
+  return migrateText(text, origin, checkSettings(settings)) as Migration;
 }

@@ -5,7 +5,7 @@ import { DEFAULT_TARGET, has } from "./flink/versions.js";
 import { migrateConfig } from "./plan/config.js";
 import { rewrite } from "./plan/rewrite.js";
 import { bareResult, type ConfigResult, type Migration, type Status } from "./result.js";
-import { type Choices, checkSettings, type Settings, SettingsError } from "./settings.js";
+import { type Choices, SettingsError } from "./settings.js";
 import type { Encoding } from "./sources/encoding.js";
 import { type ReadRequest, read } from "./sources/read.js";
 import { silencedByComment } from "./sources/silence.js";
@@ -104,13 +104,4 @@ export function migrateText(
   return status === "failed"
     ? { output: text, status, configs }
     : { output, status, configs, ...(renamedTo && { renamedTo }) };
-}
-
-/** Migrates the text of one file. It does no I/O, and throws only a SettingsError, for settings that are wrong. */
-export function migrate(text: string, settings: Settings = {}): Migration {
-  return migrateText(
-    text,
-    { path: settings.path, discovered: false, encoding: "utf-8" },
-    checkSettings(settings),
-  ) as Migration;
 }

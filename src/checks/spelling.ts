@@ -2,7 +2,7 @@
 import { type Finding, finding } from "../findings.js";
 import { isFlinkKey } from "../flink/catalogue.js";
 import { JM, MEMORY_KEYS, TM } from "../flink/keys.js";
-import { effectiveEntries, type Source } from "../sources/source.js";
+import { effectiveEntries, isUnreadable, type Source } from "../sources/source.js";
 import { hasPlaceholder } from "../sources/template.js";
 
 /** Keys that people write by analogy, too far from the real ones to be found by distance. */
@@ -48,6 +48,7 @@ function intendedKey(key: string): string | undefined {
 }
 
 export function checkSpelling(source: Source): Finding[] {
+  if (isUnreadable(source)) return [];
   const findings: Finding[] = [];
   for (const { key, value, line, reason } of source.skipped ?? []) {
     const meant = MEMORY_KEYS.has(key) ? key : intendedKey(key);

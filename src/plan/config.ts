@@ -8,9 +8,8 @@ import { Draft } from "../rules/draft.js";
 import { inferDeployment } from "../rules/infer.js";
 import { type Layers, writtenOptions } from "../rules/situation.js";
 import type { Choices } from "../settings.js";
-import type { Source } from "../sources/source.js";
+import { isUnreadable, type Source } from "../sources/source.js";
 import { hasPlaceholder } from "../sources/template.js";
-
 import { type Planned, planOn } from "./on-runtime.js";
 
 function refuse(source: Source, base: Layers, reasons: Finding[]): Planned {
@@ -83,7 +82,7 @@ export function migrateConfig(source: Source, choices: Choices, base: Source | u
     choices.deployment || source.deployment ? inherited : writtenOptions(source, inherited),
     choices.deployment,
   );
-  if (source.findings.some(({ id }) => id === "unreadable")) return refuse(source, baseOn(undefined), []);
+  if (isUnreadable(source)) return refuse(source, baseOn(undefined), []);
   if (!deployment) return planAnywhere(source, baseOn, choices);
   const to = choices.to ?? (deployment.value === "mesos" ? LAST_WITH_MESOS : DEFAULT_TARGET);
   if (deployment.value === "mesos" && has(to, "noMesos")) {

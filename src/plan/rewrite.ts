@@ -3,7 +3,14 @@ import { type Finding, finding, hasError } from "../findings.js";
 import type { Options } from "../flink/keys.js";
 import { convertedName, readsAsYamlList, understoodValue } from "../sources/convert.js";
 import { type Reading, type ReadRequest, read } from "../sources/read.js";
-import { applyEdits, effectiveEntries, type Rewrite, type Source, type TextEdit } from "../sources/source.js";
+import {
+  applyEdits,
+  effectiveEntries,
+  isUnreadable,
+  type Rewrite,
+  type Source,
+  type TextEdit,
+} from "../sources/source.js";
 
 export interface Plan {
   source: Source;
@@ -27,8 +34,7 @@ function sameValue(a: string | undefined, b: string): boolean {
 }
 
 function readsBack({ sources, findings }: Reading, expected: readonly Options[]): boolean {
-  if (hasError(findings) || sources.some((source) => source.findings.some(({ id }) => id === "unreadable")))
-    return false;
+  if (hasError(findings) || sources.some(isUnreadable)) return false;
   const agrees = (source: Source, options: Options | undefined) => {
     const entries = effectiveEntries(source.entries);
     if (entries.size !== options?.size) return false;

@@ -11,8 +11,10 @@ h1 { font-size: 1.4rem; margin: 0; } h2, h3 { font-size: 1rem; margin: 0 0 .4rem
 table { border-collapse: collapse; } th, td { padding: .3rem .6rem; text-align: left; vertical-align: top; }
 .number, .sizes td + td, .sizes th + th { text-align: right; font-variant-numeric: tabular-nums; white-space: nowrap; }
 .overview, .processes { display: flex; flex-wrap: wrap; gap: 1rem 2.5rem; margin: 1rem 0; align-items: flex-start; }
-.overview td, .sizes td, .sizes th { padding: .1rem .9rem .1rem 0; } .sizes td:first-child { white-space: pre; }
-.overview td:first-child, .path { overflow-wrap: anywhere; }
+.attention { flex: 1 1 17rem; } .attention div { columns: 17rem; gap: 2rem; } .losses { flex: 0 1 26rem; }
+.overview section p { display: flex; justify-content: space-between; gap: 1rem; margin: 0; break-inside: avoid; }
+.sizes td, .sizes th { padding: .1rem .9rem .1rem 0; } .sizes td:first-child { white-space: pre; }
+.overview span, .path { overflow-wrap: anywhere; }
 .failed, .error, .removed { color: var(--error); } .unverified, .warning { color: var(--warning); }
 .changed, .added { color: var(--good); } .unchanged, .info, .soft { color: var(--soft); }
 .controls, .legend { display: flex; flex-wrap: wrap; gap: .5rem 1rem; align-items: center; margin: .7rem 0; }

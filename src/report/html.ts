@@ -104,9 +104,17 @@ ${file.renamedTo ? `<p>Renamed to ${text(file.renamedTo)}.</p>` : ""}${diff.leng
 }
 
 function head(summary: Summary): string {
-  const panel = (title: string, rows: string[]) =>
-    rows.length > 0 ? `<section><h2>${title}</h2><table>${rows.join("")}</table></section>` : "";
-  const groups = summary.findings.filter(({ severity }) => severity !== "info");
+  const panel = (title: string, rows: string[], style: string) =>
+    rows.length > 0 ? `<section class="${style}"><h2>${title}</h2><div>${rows.join("")}</div></section>` : "";
+  const groups = summary.findings
+    .filter(({ severity }) => severity !== "info")
+    .map(
+      ({ id, severity, files }) =>
+        `<p><span class="${severity}">${severity} ${id}</span><span class="number">${countOf(files, "file")}</span></p>`,
+    );
+  const losses = summary.heapLosses.map(
+    (loss) => `<p><span>${text(loss.path)}</span><span class="number">${describeLoss(loss)}</span></p>`,
+  );
   const columns = [
     ["File", 31],
     ["Status", 9],
@@ -119,17 +127,7 @@ function head(summary: Summary): string {
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
 <title>flink-migrate: ${headline(summary)}</title><style>${STYLE}</style></head><body>
 <h1>${headline(summary)}</h1><p class="soft">${describeMemory(summary) ?? ""}</p><div class="overview">
-${panel(
-  "Needs attention",
-  groups.map(
-    ({ id, severity, files }) =>
-      `<tr><td class="${severity}">${severity} ${id}</td><td class="number">${countOf(files, "file")}</td></tr>`,
-  ),
-)}
-${panel(
-  "Largest heap losses",
-  summary.heapLosses.map((loss) => `<tr><td>${text(loss.path)}</td><td class="number">${describeLoss(loss)}</td></tr>`),
-)}
+${panel("Needs attention", groups, "attention")}${panel("Largest heap losses", losses, "losses")}
 </div><div class="controls"><input id="search" type="search" aria-label="Filter" placeholder="Filter by path, deployment or finding">
 <select id="status" aria-label="Status"><option value="">Any status</option>${STATUSES.map((status) => `<option>${status}</option>`).join("")}</select>
 <span id="count" class="soft" role="status"></span></div>

@@ -7,6 +7,8 @@ const KEY = String.raw`(?:[\w.-]|\{\{[^{}]*\}\}|<%=[^%]*%>|\$\{\w+\}|\$(?=\w)){1
 /** A key that starts its line owns the rest of it. */
 const LEADING = new RegExp(String.raw`^([\s#]*(?:- +)?(?:export +)?["']?(?!-)(${KEY})["']?\s*[:=：]\s*)(.*)$`, "s");
 const INLINE = new RegExp(String.raw`(?<![\w.-])(${KEY})(\\?["']?\s*[:=]\s*| +)(?=(${QUOTED}|\S+))`, "g");
+/** An environment variable as a one-line mapping. */
+const NAME_AND_VALUE = new RegExp(String.raw`(name"?:([^,{}]*),\s*"?value"?:\s*)(?:${QUOTED}|[^,}]*)`, "g");
 const URL_PASSWORD = /(:\/\/[^\s:/@]*:)[^\s@/]+(?=@)/g;
 
 function hideInline(line: string): string {
@@ -29,7 +31,9 @@ function hideInline(line: string): string {
     result += line.slice(done, start) + HIDDEN;
     done = start + end;
   }
-  return (result + line.slice(done)).replace(URL_PASSWORD, `$1${HIDDEN}`);
+  return (result + line.slice(done))
+    .replace(NAME_AND_VALUE, (pair, head: string, name: string) => (isSecretKey(name) ? head + HIDDEN : pair))
+    .replace(URL_PASSWORD, `$1${HIDDEN}`);
 }
 
 export function hideSecrets(lines: readonly string[]): string[] {

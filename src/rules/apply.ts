@@ -51,6 +51,10 @@ export function applyMemoryRules(situation: Situation, draft: Draft): void {
     const outcome = safely(planned, entry, situation);
     // A value that decided nothing need not be understood to be removed.
     const counted = !overridden && (outcome.kind === "write" || (outcome.kind === "remove" && !outcome.idle));
+    if (outcome.kind === "manual" && repaired.finding?.severity === "error") {
+      draft.findings.push(repaired.finding);
+      continue;
+    }
     if (counted && repaired.finding) draft.findings.push(repaired.finding);
 
     if (outcome.kind === "keep") continue;

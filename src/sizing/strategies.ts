@@ -125,8 +125,8 @@ function keepSizes(problem: Problem, workload: Workload): Solution | undefined {
   const kept = (size: number, was: number) => size >= was && size <= was + TOLERANCE;
   const renamed = wrapped(problem);
   const plain = isCurrentTaskManager(before) ? derive(renamed) : null;
-  if (isCurrentTaskManager(plain) && kept(plain.jvmHeap, former.heap) && kept(plain.network, before.network))
-    return { inputs: renamed };
+  const usable = isCurrentTaskManager(plain) && plain.taskHeap >= FLOOR;
+  if (usable && kept(plain.jvmHeap, former.heap) && kept(plain.network, before.network)) return { inputs: renamed };
 
   const explicit = problem.inputs.managed === former.managed;
   const inputs =

@@ -24,6 +24,7 @@ export function configYamlSource(view: View, file: YamlFile, scope: Source["scop
       finding("unreadable", file.overLimit.line, `The YAML is past a limit: ${file.overLimit.message}. Simplify it.`),
     );
   } else if (view.isTemplate) return source;
+  else if (file.error?.message.includes("unique")) refuse(file.error.line, "this key is set twice. Remove one.");
   else if (file.error)
     refuse(file.error.line, `${file.error.message}. Correct the YAML; a value with special characters needs quotes.`);
   else if (second) refuse(view.lineAt(second.start), "it holds more than one document. Merge them.");

@@ -107,6 +107,10 @@ export function applyEdits(text: string, edits: readonly TextEdit[]): string {
   return result + text.slice(done);
 }
 
+export function isUnreadable({ findings }: Source): boolean {
+  return findings.some(({ id }) => id === "unreadable");
+}
+
 /** The last entry of each key, which is the one that Flink keeps. */
 export function effectiveEntries(entries: readonly Entry[]): Map<string, Entry> {
   const effective = new Map<string, Entry>();

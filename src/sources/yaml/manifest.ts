@@ -72,7 +72,7 @@ export class Manifest {
     for (const source of commands) {
       source.parent ??= environment ?? mounted;
       if (!source.kind.startsWith("flink "))
-        source.deployment ??= { value: "docker", evidence: `the container ${name}` };
+        source.deployment ??= { value: "docker", evidence: `the container ${name}`.trim() };
     }
     const process = roleOf(name, command);
     if (!process || !limit) return;

@@ -1,0 +1,49 @@
+import { expect, test } from "vitest";
+import { machine, NEW, OLD, unwrapped } from "./helpers.js";
+
+const utf16 = (text) => Buffer.from(text, "utf16le");
+const withComment =
+  (...bytes) =>
+  (text) =>
+    Buffer.concat([Buffer.from([35, 32, ...bytes, 10]), Buffer.from(text)]);
+
+function written(bytes, flags = "") {
+  const fleet = machine({ "flink-conf.yaml": bytes });
+  const { code, json } = fleet.cli(`flink-conf.yaml --deployment yarn --write --format json ${flags}`);
+  const findings = json.files[0].configs.flatMap((config) => config.findings);
+  return { code, findings, bytes: fleet.bytes("flink-conf.yaml") };
+}
+
+test.each([
+  ["UTF-8 with a byte-order mark", (text) => `\ufeff${text}`, "byte-order-mark"],
+  ["UTF-16LE", (text) => utf16(`\ufeff${text}`), "encoding"],
+  ["UTF-16BE", (text) => utf16(`\ufeff${text}`).swap16(), "encoding"],
+  ["UTF-16 without a mark", utf16, "encoding"],
+  ["UTF-8 comments", (text) => `# 内存 é\n${text}`],
+  ["GBK comments", withComment(0xc4, 0xda, 0xb4, 0xe6)],
+  ["Latin-1 comments", withComment(0x47, 0x72, 0xf6, 0xdf, 0x65, 0x85, 0xa0)],
+  ["CRLF", (text) => text.replaceAll("\n", "\r\n")],
+  ["CR", (text) => text.replaceAll("\n", "\r")],
+  ["mixed line ends", (text) => text.replace("\n", "\r\n")],
+  ["tabs and trailing spaces", (text) => text.replace(/^(.+)$/gm, "\t$1 \t")],
+  ["no final newline", (text) => text.trimEnd()],
+])("%s: the clean file's result, saved the same way", (_, save, warning) => {
+  const { code, bytes, findings } = written(save(OLD));
+  expect([code, bytes]).toEqual([0, Buffer.from(save(NEW))]);
+  expect(findings.find(({ id }) => id === "byte-order-mark" || id === "encoding")?.id).toBe(warning);
+});
+
+test.each([
+  ["a binary file", Buffer.from([0x7f, 69, 76, 70, 0, 0, 0, 1]), "", /binary/],
+  ["a file past the size limit", "# padding\n".repeat(500_000) + OLD, "", /limit of 4 MiB/],
+  ["a code page on its way to config.yaml", withComment(0xc4, 0xda)(OLD), "--to 2.0", /not UTF-8.*iconv/],
+])("%s is refused, and left as it was", (_, content, flags, message) => {
+  const { code, bytes, findings } = written(content, flags);
+  expect([code, bytes.equals(Buffer.from(content))]).toEqual([1, true]);
+  expect(findings[0]).toMatchObject({ id: "unreadable", message: expect.stringMatching(message) });
+});
+
+test("a search does not pass over a large file that has legacy keys", () => {
+  const { code, out } = machine({ "all.yaml": OLD + "# padding\n".repeat(500_000) }).cli(".");
+  expect([code, unwrapped(out)]).toEqual([1, expect.stringContaining("all.yaml:1 It cannot be read")]);
+});

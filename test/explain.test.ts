@@ -1,0 +1,142 @@
+import { describe, expect, test } from "vitest";
+import { explain, resolve } from "../src/index.js";
+import { fileText, JM, lines, MIB, machine, TM, unwrapped } from "./helpers.js";
+
+const prefixed = (process, options) =>
+  Object.fromEntries(Object.entries(options).map(([key, value]) => [`${process.toLowerCase()}.memory.${key}`, value]));
+const flatten = (components) => components.flatMap((component) => [component, ...flatten(component.parts)]);
+const part = ({ components }, name) => flatten(components).find((component) => component.name === name);
+const taskManager = (set, settings = {}) => explain(undefined, { set, ...settings })[0].taskManager;
+
+describe("the worked examples of Flink's guide", () => {
+  const overhead = (min, max) => ({
+    "process.size": "1000m",
+    "jvm-overhead.min": min,
+    "jvm-overhead.max": max,
+    "jvm-overhead.fraction": "0.1",
+  });
+  const jobManager = (options) => explain(undefined, { set: prefixed("jobManager", options) })[0].jobManager;
+
+  test("a fraction within its range", () => {
+    const { bytes, origin } = part(jobManager(overhead("64m", "128m")), "overhead");
+    expect([Math.round(bytes / MIB), origin.kind]).toEqual([100, "fraction"]);
+  });
+
+  test("a fraction below its minimum", () => {
+    expect(part(jobManager(overhead("128m", "256m")), "overhead")).toMatchObject({
+      bytes: 128 * MIB,
+      origin: { kind: "min" },
+    });
+  });
+
+  test("overhead as the remainder, which is within its range or fails", () => {
+    // 1000 - 256 metaspace - 128 off-heap - the heap.
+    const withHeap = (heap) => jobManager({ ...overhead("64m", "256m"), "heap.size": heap });
+    expect(part(withHeap("400m"), "overhead")).toMatchObject({ bytes: 216 * MIB, origin: { kind: "remainder" } });
+    expect(withHeap("100m").memory.error).toMatch(/516 MiB/);
+  });
+
+  test("for a TaskManager, Flink keeps the fraction and makes network memory the remainder", () => {
+    const sized = taskManager(prefixed("taskManager", { ...overhead("64m", "256m"), "task.heap.size": "100m" }));
+    // 1000 - 256 - 100 = 644 of Flink memory, less 257.6 managed and 356 of heaps and off-heap, leaves 30 for network.
+    expect(sized.memory.error).toMatch(/30 MiB.*minimum of 64 MiB/);
+  });
+
+  test.each([
+    ["rocksdb", { STATE_BACKEND: 700, PYTHON: 300 }],
+    ["hashmap", { PYTHON: 1000 }],
+  ])("consumer weights with %s and Python", (backend, shares) => {
+    const { managed } = taskManager({
+      ...prefixed("taskManager", {
+        "process.size": "4g",
+        "managed.size": "2000m",
+        "managed.consumer-weights": "STATE_BACKEND:70,PYTHON:30",
+      }),
+      "taskmanager.numberOfTaskSlots": "2",
+      "state.backend.type": backend,
+      "python.executable": "python3",
+    });
+    expect(managed).toMatchObject({ slots: 2, perSlot: 1000 * MIB });
+    const inMiB = Object.entries(managed.consumers[0]).map(([name, bytes]) => [name, Math.round(bytes / MIB)]);
+    expect(Object.fromEntries(inMiB)).toEqual(shares);
+  });
+});
+
+describe("a configuration that Flink refuses", () => {
+  test.each([
+    // Overhead is 10112 - 8576 - 256 = 1280, and may be 1024 at most.
+    [
+      "taskManager",
+      { "process.size": "10112m", "flink.size": "8576m" },
+      /overhead.*256 MiB above its maximum/,
+      "9856m",
+    ],
+    // 256 + 192 + 128 = 576 leaves no heap.
+    ["jobManager", { "process.size": "500m" }, /off-heap memory needs 128 MiB/, "577m"],
+    // Half of Flink memory, which is 0.9 x - 256, must hold 1024 + 128.
+    ["taskManager", { "process.size": "2048m", "framework.heap.size": "1024m" }, /358 MiB more than/, "2845m"],
+  ])("%s with %j has its cause, and values that start", (process, options, cause, nearest) => {
+    const set = prefixed(process, options);
+    const [explanation] = explain(undefined, { set });
+    expect(explanation.findings[0]).toMatchObject({ id: "will-not-start", message: expect.stringMatching(cause) });
+    expect(explanation.findings[0].message).toContain(`process.size to ${nearest}`);
+    for (const { key, min, max, nearest: value } of explanation[process].startsWith) {
+      for (const size of [min, max, value].filter(Boolean))
+        expect(resolve({ ...set, [key]: size })[process]).not.toHaveProperty("error");
+    }
+  });
+});
+
+test("each size has its origin", () => {
+  const [{ taskManager: sized }] = explain(lines(JM, "taskmanager.memory.process.size: 16g"));
+  const names = ["totalProcess", "metaspace", "overhead", "managed", "taskHeap"];
+  expect(names.map((name) => part(sized, name).origin)).toMatchObject([
+    { kind: "explicit", line: 2 },
+    { kind: "default" },
+    { kind: "max" },
+    { kind: "fraction", fraction: 0.4 },
+    { kind: "remainder" },
+  ]);
+});
+
+test("the JVM arguments are Flink's, with the JobManager's direct limit on request", () => {
+  const text = lines(JM, "taskmanager.memory.process.size: 1728m");
+  const [{ taskManager: worker, jobManager }] = explain(text);
+  expect(worker.jvmArguments.join(" ")).toBe(
+    "-Xmx536870902 -Xms536870902 -XX:MaxDirectMemorySize=268435458 -XX:MaxMetaspaceSize=268435456",
+  );
+  expect(worker.network).toEqual({ buffers: 4096, bufferSize: 32768 });
+  const limit = `-XX:MaxDirectMemorySize=${128 * MIB}`;
+  expect(jobManager.jvmArguments).not.toContain(limit);
+  const set = ["jobmanager.memory.enable-jvm-direct-memory-limit=true"];
+  expect(explain(text, { set })[0].jobManager.jvmArguments).toContain(limit);
+});
+
+test("local execution has its own defaults, and ignores totals", () => {
+  const [{ taskManager: local, findings }] = explain(lines(TM), { deployment: "local" });
+  expect(local.memory).toEqual({ managed: 128 * MIB, network: 64 * MIB });
+  expect(findings).toMatchObject([{ id: "ignored-locally", line: 1 }]);
+});
+
+describe("the command", () => {
+  const { cli } = machine({ "conf.yaml": fileText("examples/conf.yaml") });
+
+  test("shows a legacy configuration as a tree that fits 80 columns", () => {
+    const { code, out } = cli("explain conf.yaml --to 1.9 --deployment yarn");
+    expect(code).toBe(0);
+    expect(unwrapped(out)).toMatch(/Cut-off 1024\.0 █+ 0\.25 of the total, line 5/);
+    expect(out).toContain("-Xmx2764m");
+    expect(out.split("\n").filter((line) => line.length > 80)).toEqual([]);
+  });
+
+  test("gives JSON, with --set over the file", () => {
+    const { json } = cli("explain conf.yaml --deployment yarn --set taskmanager.heap.size=8g --format json");
+    expect(json.configs[0].taskManager.memory.totalProcess).toBe(8192 * MIB);
+  });
+
+  test("exits with 1 for a refusal, and 2 with nothing to explain", () => {
+    expect(cli("explain conf.yaml --to 2.0").code).toBe(1);
+    expect(cli("explain").code).toBe(2);
+    expect(cli("explain missing.yaml").code).toBe(2);
+  });
+});

@@ -1,0 +1,133 @@
+import { spawnSync } from "node:child_process";
+import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { createFsFromVolume, Volume } from "memfs";
+import { onTestFinished } from "vitest";
+import { run } from "../src/cli/run.js";
+import { version } from "../src/flink/versions.js";
+import { migrate } from "../src/index.js";
+import { read } from "../src/sources/read.js";
+
+export const ROOT = fileURLToPath(new URL("..", import.meta.url));
+export const BIN = join(ROOT, "bin/flink-migrate.cjs");
+export const MIB = 2 ** 20;
+
+export const fileText = (path) => readFileSync(join(ROOT, path), "utf8");
+export const reference = (name) =>
+  fileText(`fixtures/reference/${name}.jsonl`)
+    .trim()
+    .split("\n")
+    .map((line) => JSON.parse(line));
+
+export const lines = (...all) => all.map((line) => `${line}\n`).join("");
+
+/** Totals that need no migration, for tests of something else. */
+export const JM = "jobmanager.memory.process.size: 1600m";
+export const TM = "taskmanager.memory.process.size: 4096m";
+
+/** The smallest legacy file, and what it becomes on YARN. */
+export const OLD = lines("jobmanager.heap.size: 1024m", "taskmanager.heap.size: 4096m");
+export const NEW = lines("jobmanager.memory.process.size: 1024m", TM);
+
+/** A migration, with its first configuration and all its findings at hand. */
+export function migrated(text, settings = {}) {
+  const result = migrate(text, settings);
+  const findings = result.configs.flatMap((config) => config.findings);
+  return {
+    ...result,
+    config: result.configs[0],
+    findings,
+    ids: findings.map(({ id }) => id),
+    finding: (id) => findings.find((item) => item.id === id),
+  };
+}
+
+/** A flink-conf.yaml of these lines, on YARN unless the settings say otherwise. */
+export const conf = (all, settings = {}) =>
+  migrated(lines(...all), { deployment: "yarn", path: "flink-conf.yaml", ...settings });
+
+export function reading(text, syntax) {
+  const request = { path: undefined, target: version("1.20"), syntax, wantsConfigYaml: false, discovered: false };
+  const [source] = read(text, request).sources;
+  return { findings: source.findings, options: Object.fromEntries(source.entries.map((e) => [e.key, e.value])) };
+}
+
+/** A machine in memory, whose working folder is /repo. */
+export function machine(files = {}) {
+  const volume = new Volume();
+  const fs = createFsFromVolume(volume);
+  fs.mkdirSync("/repo");
+  for (const [name, content] of Object.entries(files)) {
+    fs.mkdirSync(dirname(join("/repo", name)), { recursive: true });
+    fs.writeFileSync(join("/repo", name), content);
+  }
+
+  /** `calls` replaces functions of the file system; `columns` makes both outputs terminals. */
+  function cli(args, { stdin, calls = {}, columns, env = {}, now = () => 0, pid = 7 } = {}) {
+    const [out, err] = [[], []];
+    const stream = (chunks) => ({ columns, write: (chunk) => chunks.push(Buffer.from(chunk)) });
+    let unread = Buffer.from(stdin ?? "");
+    const readSync = (fd, buffer, at, length, position) => {
+      if (fd !== 0) return fs.readSync(fd, buffer, at, length, position);
+      const count = unread.copy(buffer, at, 0, length);
+      unread = unread.subarray(count);
+      return count;
+    };
+    const code = run(Array.isArray(args) ? args : args.split(" ").filter(Boolean), {
+      fs: { ...fs, readSync, ...calls },
+      cwd: "/repo",
+      pid,
+      isRunning: (other) => other === 1,
+      env,
+      now,
+      stdout: stream(out),
+      stderr: stream(err),
+      stdinIsTerminal: stdin === undefined,
+    });
+    const bytes = Buffer.concat(out);
+    return {
+      code,
+      bytes,
+      out: bytes.toString(),
+      err: Buffer.concat(err).toString(),
+      get json() {
+        return JSON.parse(bytes.toString());
+      },
+    };
+  }
+
+  return {
+    fs,
+    cli,
+    bytes: (name) => fs.readFileSync(join("/repo", name)),
+    files: () => volume.toJSON("/repo", {}, true),
+  };
+}
+
+/** Text as it reads, whatever the width that it was wrapped to. */
+export const unwrapped = (text) => text.replace(/\s+/g, " ");
+
+/** A real folder of these files, removed after the test. */
+export function folder(files = {}) {
+  const root = realpathSync(mkdtempSync(join(tmpdir(), "flink-migrate-")));
+  onTestFinished(() => rmSync(root, { recursive: true, force: true }));
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(root, name)), { recursive: true });
+    writeFileSync(join(root, name), content);
+  }
+  return root;
+}
+
+/** Runs a line of bash, in which `flink-migrate` is the built command. */
+export function shell(command, cwd, env = {}) {
+  const prelude = `flink-migrate() { "${process.execPath}" "${BIN}" "$@"; }\n`;
+  const { status, stdout, stderr } = spawnSync("bash", ["-c", prelude + command], {
+    cwd,
+    env: { ...process.env, ...env },
+    encoding: "utf8",
+    maxBuffer: 2 ** 28,
+  });
+  return { code: status, out: stdout, err: stderr };
+}
