@@ -1,9 +1,10 @@
 // Makes src/flink/data from Flink's released jars. Releases given as arguments are added first.
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import type { Span } from "../src/flink/catalogue.js";
 import { lineOf, RELEASES, version } from "../src/flink/versions.js";
 import { ROOT, runJava } from "./flink-jars.js";
+
+type Span = [first: number, last: number, type: string, fallbacks: string];
 
 interface Declared {
   type: string;
@@ -59,6 +60,12 @@ for (const [index, release] of releases.entries()) {
   }
 }
 
-const rows = [...spans.keys()].sort().map((key) => `${JSON.stringify(key)}:${JSON.stringify(spans.get(key))}`);
-writeFileSync(join(ROOT, "src/flink/data/options.json"), `{\n${rows.join(",\n")}\n}\n`);
+// The rows are described where they are read, in src/flink/catalogue.ts.
+const rows = [...spans.keys()].sort().flatMap((key) => (spans.get(key) ?? []).map((span) => ({ key, span })));
+const aliases = rows.flatMap(({ key, span }) => (span[3].match(/[^,!]+/g) ?? []).map((alias) => `${alias} ${key}`));
+const data = {
+  options: rows.map(({ key, span }) => [key, ...span].join(" ").replaceAll(",", " ").trim()),
+  aliases: [...new Set(aliases)].sort(),
+};
+writeFileSync(join(ROOT, "src/flink/data/options.json"), `${JSON.stringify(data, null, 1)}\n`);
 writeFileSync(join(ROOT, "src/flink/data/releases.json"), `${JSON.stringify(releases)}\n`);

@@ -1,7 +1,25 @@
 // Bundles the library and the command. One file loads far faster than a hundred modules.
+import { execFileSync } from "node:child_process";
+import { readdirSync, readFileSync, rmSync } from "node:fs";
+import { isAscii } from "node:buffer";
 import { build } from "esbuild";
 
 const shared = { bundle: true, platform: "node", target: "node20", logLevel: "warning" };
+
+/** For built-in modules that take milliseconds to load. */
+const STAND_INS = {
+  // Commander wants it for external subcommands, and there are none.
+  "node:child_process": "export {}",
+  "node:module": "export const createRequire = () => requireFromBin",
+};
+
+const fastStart = {
+  name: "fast-start",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^node:/ }, ({ path }) => STAND_INS[path] && { path, namespace: "stand-in" });
+    bundler.onLoad({ filter: /^/, namespace: "stand-in" }, ({ path }) => ({ contents: STAND_INS[path] }));
+  },
+};
 
 await build({
   ...shared,
@@ -10,11 +28,21 @@ await build({
   format: "esm",
   packages: "external",
 });
+
+// V8 would take the bytecode of an earlier bundle of the same length for this one's.
+for (const name of readdirSync("dist")) if (name.endsWith(".cache")) rmSync(`dist/${name}`);
 // CommonJS, because starting Node's loader of ES modules would be a large part of a short run.
 await build({
   ...shared,
   entryPoints: ["src/cli/main.ts"],
-  outfile: "dist/cli.cjs",
+  outfile: "dist/cli.script",
   format: "cjs",
-  define: { "import.meta.url": "__filename" },
+  minify: true,
+  banner: { js: "(function (require, requireFromBin) {" },
+  footer: { js: "})" },
+  define: { "import.meta.url": "undefined" },
+  plugins: [fastStart],
 });
+if (!isAscii(readFileSync("dist/cli.script")))
+  throw new Error("The command reads its bundle as ASCII. Escape the other characters in regular expressions.");
+execFileSync(process.execPath, ["scripts/cache-bytecode.cjs", "examples/conf.yaml", "--deployment", "yarn", "--no-settings"]);

@@ -75,7 +75,7 @@ export function migrateText(
     aboutFile.push(finding("not-flink", 1, NOT_FLINK));
 
   const base = reading.sources.some(({ scope }) => scope === "overlay") ? readBase(choices) : undefined;
-  const planned = reading.sources.map((source) => ({ source, ...migrateConfig(source, choices, base) }));
+  const planned = reading.sources.map((source) => migrateConfig(source, choices, base));
   const configs = planned.map(({ result }) => result);
   const saved = checkFile(
     reading,
@@ -88,7 +88,7 @@ export function migrateText(
   if (first && saved.some(({ id }) => id === "encoding")) first.verified = false;
 
   const sound = !hasError(aboutFile) && statusOf(configs, false) !== "failed";
-  const plans = planned.map(({ source, draft }) => ({ source, rewrites: draft.rewrites, options: draft.options() }));
+  const plans = planned.map(({ draft }) => ({ source: draft.source, rewrites: draft.rewrites, options: draft.options() }));
   const { output = text, renamedTo, failure, conversions = [] } = sound ? rewrite(reading, plans, request) : {};
   if (failure) aboutFile.push(failure);
   for (const [index, config] of configs.entries()) {
@@ -101,7 +101,6 @@ export function migrateText(
   if (aboutFile.length > 0) configs.push({ ...bareResult(aboutFile), verified: !aboutFile.some(leavesLegacy) });
 
   const status = statusOf(configs, output !== text || renamedTo !== undefined);
-  return status === "failed"
-    ? { output: text, status, configs }
-    : { output, status, configs, ...(renamedTo && { renamedTo }) };
+  if (status === "failed") return { output: text, status, configs };
+  return renamedTo ? { output, status, configs, renamedTo } : { output, status, configs };
 }

@@ -32,5 +32,6 @@ export function subjectOf(facts: Omit<Subject, "line">): Subject {
     source.outerTotals?.find((total) => total.process === process)?.line ??
     source.entries.find(({ key }) => MEMORY_KEYS.has(key) && processOf(key) === process)?.line ??
     source.line;
-  return { ...facts, line };
+  const { runtime, deploymentKnown, options, memory } = facts;
+  return { source, process, runtime, deploymentKnown, options, memory, lineOf, line };
 }

@@ -1,5 +1,5 @@
 // The entry point: binds the command line to the real process.
-import fs from "node:fs";
+import type * as nodeFs from "node:fs";
 import type tty from "node:tty";
 import { describeError, errorCode } from "../fleet/file-system.js";
 import { lazily } from "../lazy.js";
@@ -7,11 +7,16 @@ import { EXIT, type Stream } from "./host.js";
 import { run } from "./run.js";
 
 const FLUSH_AT = 64 * 1024;
+// An import would copy the module, property by property.
+const fs = lazily<typeof nodeFs>("node:fs")();
 const loadTty = lazily<typeof tty>("node:tty");
 
 function isTerminal(fd: number): boolean {
   try {
-    return fs.fstatSync(fd).isCharacterDevice() && loadTty().isatty(fd);
+    // Asking properly loads all of networking, so what is plainly no terminal is ruled out first.
+    const stats = fs.fstatSync(fd);
+    const discards = () => stats.rdev === fs.statSync("/dev/null", { throwIfNoEntry: false })?.rdev;
+    return stats.isCharacterDevice() && !discards() && loadTty().isatty(fd);
   } catch {
     return false;
   }

@@ -75,7 +75,9 @@ export class FileRunner {
     const { text, encoding } = outcome;
     try {
       const migration = migrateText(text, { path: path === STDIN ? undefined : path, discovered, encoding }, choices);
-      return migration && { ...migration, path, input: text, encoding };
+      if (!migration) return undefined;
+      const { output, status, configs, renamedTo } = migration;
+      return { output, status, configs, renamedTo, path, input: text, encoding, writtenTo: undefined };
     } catch (error) {
       return unread(
         path,

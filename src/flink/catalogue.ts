@@ -1,12 +1,6 @@
 // Which options each release reads. The data is generated: see conformance/catalogue.ts.
 import data from "./data/options.json" with { type: "json" };
-import { lineOf, RELEASES, type Version } from "./versions.js";
-
-/**
- * An option over a run of releases, given as indexes into RELEASES. The fallback keys are comma-separated, in order
- * of precedence. A "!" after the type or a fallback key marks it as deprecated.
- */
-export type Span = [first: number, last: number, type: string, fallbacks: string];
+import { RELEASE_LINES, type Version } from "./versions.js";
 
 export interface FlinkOption {
   key: string;
@@ -20,96 +14,116 @@ export interface FlinkOption {
 export type Fate =
   { kind: "read" } | { kind: "replaced"; by: FlinkOption[] } | { kind: "dropped"; since: string } | { kind: "unknown" };
 
-const SPANS = data as unknown as Record<string, Span[]>;
-const LINES = RELEASES.map(lineOf);
-
-interface Alias {
-  key: string;
-  span: Span;
-  deprecated: boolean;
+/** An option over a run of releases, given as indexes into RELEASES. */
+interface Span {
+  first: number;
+  last: number;
+  option: FlinkOption;
+  /** The fallback keys that are marked as deprecated. */
+  replaces: string[];
 }
 
-let aliasIndex: Map<string, Alias[]> | undefined;
+/** All that the catalogue says of one key. */
+interface Facts {
+  own: Span[];
+  /** The spans of the options that fall back on it. */
+  uses: Span[];
+  /** By release. */
+  fates: Fate[];
+}
 
-function aliases(): Map<string, Alias[]> {
-  if (aliasIndex) return aliasIndex;
-  aliasIndex = new Map();
-  for (const key in SPANS) {
-    for (const span of SPANS[key] ?? []) {
-      if (!span[3]) continue;
-      for (const marked of span[3].split(",")) {
-        const name = marked.replace("!", "");
-        aliasIndex.set(name, [...(aliasIndex.get(name) ?? []), { key, span, deprecated: name !== marked }]);
-      }
-    }
+const UNKNOWN: Fate = { kind: "unknown" };
+
+/** The words of the rows that start with a key. The rows are sorted text, so that a short run parses only a few. */
+function rowsOf(rows: readonly string[], key: string): string[][] {
+  const prefix = `${key} `;
+  let low = 0;
+  for (let high = rows.length; low < high; ) {
+    const middle = (low + high) >> 1;
+    if ((rows[middle] ?? "") < key) low = middle + 1;
+    else high = middle;
   }
-  return aliasIndex;
+  const found: string[][] = [];
+  for (let row = rows[low]; row?.startsWith(prefix); row = rows[++low]) found.push(row.split(" "));
+  return found.filter((words) => words[0] === key);
 }
 
-function spansOf(key: string): Span[] {
-  return (Object.hasOwn(SPANS, key) && SPANS[key]) || [];
+/**
+ * A row of `options` is "key first last type fallback...", with the fallback keys in order of precedence. A "!" after
+ * the type or a fallback key marks it as deprecated.
+ */
+function spansOf(name: string): Span[] {
+  const bare = (word: string) => word.replace("!", "");
+  return rowsOf(data.options, name).map(([key = "", first, last, type = "", ...fallbacks]) => ({
+    first: Number(first),
+    last: Number(last),
+    option: { key, type: bare(type), deprecated: type.endsWith("!"), fallbacks: fallbacks.map(bare) },
+    replaces: fallbacks.filter((word) => word.endsWith("!")).map(bare),
+  }));
 }
 
-function covers([first, last]: Span, release: number): boolean {
+const known = new Map<string, Facts>();
+
+/** A row of `aliases` is "fallback key". */
+function factsOf(key: string): Facts | undefined {
+  if (known.has(key)) return known.get(key);
+  const own = spansOf(key);
+  const uses = rowsOf(data.aliases, key)
+    .flatMap(([, user = ""]) => spansOf(user))
+    .filter(({ option }) => option.fallbacks.includes(key));
+  return own.length + uses.length > 0 ? known.set(key, { own, uses, fates: [] }).get(key) : undefined;
+}
+
+function covers({ first, last }: Span, release: number): boolean {
   return first <= release && release <= last;
 }
 
 function optionAt(key: string, release: number): FlinkOption | undefined {
-  const span = spansOf(key).find((candidate) => covers(candidate, release));
-  if (!span) return undefined;
-  const [, , type, fallbacks] = span;
-  return {
-    key,
-    type: type.replace("!", ""),
-    deprecated: type.endsWith("!"),
-    fallbacks: fallbacks ? fallbacks.replaceAll("!", "").split(",") : [],
-  };
+  return factsOf(key)?.own.find((span) => covers(span, release))?.option;
 }
 
 export function optionOn(key: string, version: Version): FlinkOption | undefined {
-  return optionAt(key, LINES.indexOf(lineOf(version.label)));
+  return optionAt(key, version.release);
 }
 
 /** Whether any release has read the key. */
 export function isFlinkKey(key: string): boolean {
-  return Object.hasOwn(SPANS, key) || aliases().has(key);
+  return factsOf(key) !== undefined;
 }
 
 export function flinkKeys(): string[] {
-  return [...new Set([...Object.keys(SPANS), ...aliases().keys()])].sort();
+  return [...new Set([...data.options, ...data.aliases].map((row) => row.slice(0, row.indexOf(" "))))].sort();
 }
 
 /** The options that took over from a key in one release. A key that is an option in its own right has none. */
 function heirs(key: string, release: number): FlinkOption[] {
   const own = optionAt(key, release);
   if (own && !own.deprecated) return [];
-  const uses = (aliases().get(key) ?? []).filter((use) => use.key !== key && covers(use.span, release));
+  const uses = (factsOf(key)?.uses ?? []).filter((use) => use.option.key !== key && covers(use, release));
   // An option that merely falls back on the key goes on falling back on its replacement.
-  const replacing = uses.filter((use) => use.deprecated);
-  return (replacing.length > 0 || own ? replacing : uses).flatMap((use) => optionAt(use.key, release) ?? []);
+  const replacing = uses.filter((use) => use.replaces.includes(key));
+  return (replacing.length > 0 || own ? replacing : uses).map((use) => use.option);
 }
 
 function fateAt(key: string, release: number): Fate {
   const by = heirs(key, release);
   if (by.length > 0) return { kind: "replaced", by };
-  const spans = [...spansOf(key), ...(aliases().get(key) ?? []).map((use) => use.span)];
+  const { own = [], uses = [] } = factsOf(key) ?? {};
+  const spans = [...own, ...uses];
   if (spans.some((span) => covers(span, release))) return { kind: "read" };
-  const last = Math.max(...spans.map((span) => span[1]));
-  if (last < 0 || last > release) return { kind: "unknown" };
+  const last = Math.max(...spans.map((span) => span.last));
+  if (last < 0 || last > release) return UNKNOWN;
   // The key is gone, but what replaced it may live on, perhaps under a third name.
   const chained = heirs(key, last).flatMap((heir) => {
     const fate = fateAt(heir.key, release);
     return fate.kind === "replaced" ? fate.by : (optionAt(heir.key, release) ?? []);
   });
-  return chained.length > 0 ? { kind: "replaced", by: chained } : { kind: "dropped", since: LINES[last + 1] ?? "" };
+  return chained.length > 0 ? { kind: "replaced", by: chained } : { kind: "dropped", since: RELEASE_LINES[last + 1] ?? "" };
 }
 
-const fates = new Map<string, Map<string, Fate>>();
-
-export function fateOf(key: string, version: Version): Fate {
-  if (!isFlinkKey(key)) return { kind: "unknown" };
-  const known = fates.get(version.label) ?? new Map<string, Fate>();
-  const fate = known.get(key) ?? fateAt(key, LINES.indexOf(lineOf(version.label)));
-  fates.set(version.label, known.set(key, fate));
-  return fate;
+export function fateOf(key: string, { release }: Version): Fate {
+  const fates = factsOf(key)?.fates;
+  if (!fates) return UNKNOWN;
+  fates[release] ??= fateAt(key, release);
+  return fates[release];
 }

@@ -1,3 +1,4 @@
+import { memoised } from "../lazy.js";
 import { javaTrim } from "./java.js";
 
 export const KIB = 1024;
@@ -15,13 +16,20 @@ const UNITS = new Map(
   }).flatMap(([names, bytes]) => names.split(" ").map((name) => [name, bytes] as const)),
 );
 
+const isDigit = (code: number) => code >= 48 && code <= 57;
+
 /** A size as Flink reads it: a whole number and a binary unit. `bareUnit` is the unit of a number without one. */
 export function parseSize(text: string, bareUnit = 1): number | undefined {
-  const [, digits, unit] = /^(\d+)[\0- ]*([a-z]*)$/i.exec(javaTrim(text)) ?? [];
-  const unitBytes = unit ? UNITS.get(unit.toLowerCase()) : bareUnit;
-  if (digits === undefined || unitBytes === undefined) return undefined;
-  const bytes = Number(digits) * unitBytes;
-  return bytes < 2 ** 62 || BigInt(digits) * BigInt(unitBytes) < 2n ** 63n ? bytes : undefined;
+  const trimmed = javaTrim(text);
+  let end = 0;
+  let count = 0;
+  for (; end < trimmed.length && isDigit(trimmed.charCodeAt(end)); end++) count = count * 10 + trimmed.charCodeAt(end) - 48;
+  const unit = javaTrim(trimmed.slice(end));
+  const unitBytes = unit ? (UNITS.get(unit) ?? UNITS.get(unit.toLowerCase())) : bareUnit;
+  if (end === 0 || unitBytes === undefined) return undefined;
+  if (count * unitBytes < 2 ** 53) return count * unitBytes;
+  const bytes = BigInt(trimmed.slice(0, end)) * BigInt(unitBytes);
+  return bytes < 2n ** 63n ? Number(bytes) : undefined;
 }
 
 /** The exact size as a configuration value, in MiB where that is whole. */
@@ -49,15 +57,21 @@ export function showSize(bytes: number): string {
   return bytes % KIB === 0 ? `${bytes / KIB} KiB` : `${bytes} bytes`;
 }
 
+/** The shortest decimal form of a double, as an exact ratio. */
+const ratioOf = memoised((fraction: number) => {
+  const [mantissa = "", exponent] = fraction.toExponential().split("e");
+  const digits = mantissa.replace(".", "");
+  const scale = digits.length - 1 - Number(exponent);
+  return { above: BigInt(digits) * 10n ** BigInt(Math.max(0, -scale)), below: 10n ** BigInt(Math.max(0, scale)) };
+});
+
 /** Flink multiplies by the shortest decimal form of the double, exactly, and truncates. */
 export function multiply(bytes: number, fraction: number): number {
   const rough = bytes * fraction;
   const whole = Math.floor(rough);
-  // Below 2^40 the double is within 2^-12 of the exact product, so only a near-whole product needs big numbers.
-  if (rough < 2 ** 40 && rough - whole > 0.001 && rough - whole < 0.999) return whole;
-  const [mantissa = "", exponent] = fraction.toExponential().split("e");
-  const digits = mantissa.replace(".", "");
-  const scale = digits.length - 1 - Number(exponent);
-  const product = BigInt(bytes) * BigInt(digits);
-  return Number(scale >= 0 ? product / 10n ** BigInt(scale) : product * 10n ** BigInt(-scale));
+  // The double is within two roundings of the exact product, so only a near-whole product needs big numbers.
+  const doubt = rough * 2 ** -50;
+  if (rough - whole > doubt && rough - whole < 1 - doubt) return whole;
+  const { above, below } = ratioOf(fraction);
+  return Number((BigInt(bytes) * above) / below);
 }

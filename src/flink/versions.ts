@@ -4,6 +4,8 @@ import releases from "./data/releases.json" with { type: "json" };
 export interface Version {
   readonly label: string;
   readonly order: number;
+  /** The index of its line in RELEASES, or -1 for a line before them. */
+  readonly release: number;
 }
 
 /** One release of each line, oldest first: those that the option catalogue was made from. */
@@ -21,12 +23,13 @@ export function lineOf(release: string): string {
   return release.split(".", 2).join(".");
 }
 
-export const NEWEST = lineOf(RELEASES.at(-1) ?? "");
-const LINES = new Set([...RELEASES.map(lineOf), ...Array.from({ length: 9 }, (_, minor) => `1.${minor}`)]);
+export const RELEASE_LINES = RELEASES.map(lineOf);
+export const NEWEST = RELEASE_LINES.at(-1) ?? "";
+const LINES = new Set([...RELEASE_LINES, ...Array.from({ length: 9 }, (_, minor) => `1.${minor}`)]);
 
 /** For versions written in this program; `parseVersion` is for the user's. */
 export function version(label: string): Version {
-  return { label, order: orderOf(label, LAST_PATCH) };
+  return { label, order: orderOf(label, LAST_PATCH), release: RELEASE_LINES.indexOf(lineOf(label)) };
 }
 
 export function parseVersion(text: string): Version | undefined {

@@ -54,24 +54,19 @@ function inferences(
   deployment: Evidence<Deployment> | undefined,
   to: Version,
 ): Inference[] {
+  const all: Inference[] = [];
+  const add = (setting: Inference["setting"], value: string, evidence: string) => {
+    if (evidence) all.push({ setting, value, evidence });
+  };
+  if (deployment) add("deployment", deployment.value, deployment.evidence);
   const [first, second] = PROCESSES.filter((process) => concerns(source, process)).map((process) => from[process]);
-  const all: [Inference["setting"], Evidence<string> | undefined][] = [
-    ["deployment", deployment],
-    ["from", first && { value: first.value.label, evidence: first.evidence }],
-    [
-      "from",
-      second && second.value.order !== first?.value.order
-        ? { value: `${second.value.label} for the JobManager`, evidence: second.evidence }
-        : undefined,
-    ],
-    [
-      "to",
-      !choices.to && to === LAST_WITH_MESOS ? { value: to.label, evidence: "the last version with Mesos" } : undefined,
-    ],
-    ["workload", concerns(source, "taskManager") ? workload : undefined],
-    ["base", source.parent && { value: source.parent.kind, evidence: "in the same container" }],
-  ];
-  return all.flatMap(([setting, inferred]) => (inferred?.evidence ? [{ setting, ...inferred }] : []));
+  if (first) add("from", first.value.label, first.evidence);
+  if (second && second.value.order !== first?.value.order)
+    add("from", `${second.value.label} for the JobManager`, second.evidence);
+  if (!choices.to && to === LAST_WITH_MESOS) add("to", to.label, "the last version with Mesos");
+  if (concerns(source, "taskManager")) add("workload", workload.value, workload.evidence);
+  if (source.parent) add("base", source.parent.kind, "in the same container");
+  return all;
 }
 
 export function planOn(
@@ -100,7 +95,8 @@ export function planOn(
 
   const migrated = draft.options(base.migrated);
   const changes = draft.changes;
-  const ours = new Set(changes.flatMap((change) => change.newKeys));
+  const ours = new Set<string>();
+  for (const { newKeys } of changes) for (const key of newKeys) ours.add(key);
   const lineOf = (key: string) =>
     ours.has(key) ? draft.lineOf(draft.written(key)?.entry) : situation.own.get(key)?.line;
   const findings: Finding[] = [
@@ -153,14 +149,12 @@ export function planOn(
   const from = (processes.length > 0 ? processes : PROCESSES)
     .map((process) => situation.from[process].value)
     .reduce(earlier);
-  Object.assign(result, {
-    deployment: deployment?.value ?? null,
-    from: from.label,
-    to: target.version.label,
-    strategy: choices.strategy,
-    workload: situation.workload.value,
-    inferred: inferences(situation, deployment, target.version),
-    changes,
-  } satisfies Partial<ConfigResult>);
+  result.deployment = deployment?.value ?? null;
+  result.from = from.label;
+  result.to = target.version.label;
+  result.strategy = choices.strategy;
+  result.workload = situation.workload.value;
+  result.inferred = inferences(situation, deployment, target.version);
+  result.changes = changes;
   return { result, draft, layers: { written, meant: situation.meant, migrated } };
 }

@@ -5,7 +5,7 @@ const QUOTED = String.raw`\\?"(?:\\.|[^"\\])*"?|'[^']*'?`;
 /** Part of a key may be a placeholder, as an account's name often is. */
 const KEY = String.raw`(?:[\w.-]|\{\{[^{}]*\}\}|<%=[^%]*%>|\$\{\w+\}|\$(?=\w)){1,500}`;
 /** A key that starts its line owns the rest of it. */
-const LEADING = new RegExp(String.raw`^([\s#]*(?:- +)?(?:export +)?["']?(?!-)(${KEY})["']?\s*[:=：]\s*)(.*)$`, "s");
+const LEADING = new RegExp(String.raw`^([\s#]*(?:- +)?(?:export +)?["']?(?!-)(${KEY})["']?\s*[:=\uff1a]\s*)(.*)$`, "s");
 const INLINE = new RegExp(String.raw`(?<![\w.-])(${KEY})(\\?["']?\s*[:=]\s*| +)(?=(${QUOTED}|\S+))`, "g");
 /** An environment variable as a one-line mapping. */
 const NAME_AND_VALUE = new RegExp(String.raw`(name"?:([^,{}]*),\s*"?value"?:\s*)(?:${QUOTED}|[^,}]*)`, "g");

@@ -1,6 +1,9 @@
 // Laying text out for a terminal, safely.
-import kleur from "kleur";
+import type kleur from "kleur";
 import type { Finding, Severity } from "../findings.js";
+import { lazily } from "../lazy.js";
+
+const loadKleur = lazily<typeof kleur>("kleur");
 
 export type Style = "bold" | "dim" | "red" | "green" | "yellow" | "cyan" | "blue" | "magenta";
 export const SEVERITY_STYLE: Record<Severity, Style> = { error: "red", warning: "yellow", info: "dim" };
@@ -27,8 +30,9 @@ export class Terminal {
     const safe = printable(text)
       .replace(/^(\s*):(?=:)/, "$1\\u003a")
       .replace(/##(?=\[|vso\[)/g, "#\\u0023");
-    kleur.enabled = this.color;
-    return style && safe ? kleur[style](safe) : safe;
+    if (!this.color || !style || !safe) return safe;
+    loadKleur().enabled = true;
+    return loadKleur()[style](safe);
   }
 
   /** Adds a line of pieces that have been painted. */

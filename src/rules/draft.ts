@@ -1,4 +1,5 @@
 import type { Finding } from "../findings.js";
+import type { Options } from "../flink/keys.js";
 import type { Entry, Pair, Rewrite, Source } from "../sources/source.js";
 
 /** One edit, as the report lists it. */
@@ -20,12 +21,16 @@ interface Written extends Pair {
 export class Draft {
   readonly findings: Finding[] = [];
   /** Pairs under `undefined` go at the end. */
-  private readonly planned = new Map<Entry | undefined, { rule: string; pairs: Written[] }>();
+  private readonly planned = new Map<Entry | undefined, { entry: Entry | undefined; rule: string; pairs: Written[] }>();
 
-  constructor(private readonly source: Source) {}
+  /** Forgotten at each edit. */
+  private edited: Options | undefined;
+
+  constructor(readonly source: Source) {}
 
   replace(entry: Entry, rule: string, pairs: Pair[]): void {
-    this.planned.set(entry, { rule, pairs });
+    this.edited = undefined;
+    this.planned.set(entry, { entry, rule, pairs });
   }
 
   /** What an entry has become, if it was edited. */
@@ -36,7 +41,7 @@ export class Draft {
   /** The last pair written with this key, and the entry in whose place. */
   written(key: string): { entry: Entry | undefined; pair: Pair } | undefined {
     let found: ReturnType<Draft["written"]>;
-    for (const [entry, { pairs }] of this.planned) {
+    for (const { entry, pairs } of this.planned.values()) {
       for (const pair of pairs) if (pair.key === key) found = { entry, pair };
     }
     return found;
@@ -45,19 +50,32 @@ export class Draft {
   /** Changes a pair that was written, or writes one in the place of, or after, an edited entry. */
   set(key: string, value: string, rule: string, at: Entry | undefined): void {
     const written = this.written(key);
+    this.edited = undefined;
     if (written) written.pair.value = value;
     else if (this.planned.has(at)) this.planned.get(at)?.pairs.push({ key, value, addedBy: rule });
-    else this.planned.set(at, { rule, pairs: [{ key, value, addedBy: rule }] });
+    else this.planned.set(at, { entry: at, rule, pairs: [{ key, value, addedBy: rule }] });
+  }
+
+  /** Changes the value of one pair that was written. */
+  revalue(pair: Pair, value: string): void {
+    this.edited = undefined;
+    pair.value = value;
   }
 
   /** Takes back a pair that was written. */
   unset(key: string): void {
+    this.edited = undefined;
     for (const plan of this.planned.values()) plan.pairs = plan.pairs.filter((pair) => pair.key !== key);
   }
 
   /** The source's own options once the edits are made, on top of `base`. */
-  options(base?: ReadonlyMap<string, string>): Map<string, string> {
-    const options = new Map(base);
+  options(base?: Options): Options {
+    this.edited ??= this.ownOptions();
+    return base?.size ? new Map([...base, ...this.edited]) : this.edited;
+  }
+
+  private ownOptions(): Options {
+    const options = new Map<string, string>();
     for (const entry of this.source.entries) {
       const pairs = this.planned.get(entry)?.pairs;
       if (!pairs) options.set(entry.key, entry.value);
@@ -68,14 +86,13 @@ export class Draft {
   }
 
   get rewrites(): Rewrite[] {
-    return [...this.planned]
-      .map(([entry, { pairs }]) => ({ entry, pairs }))
+    return [...this.planned.values()]
       .sort((a, b) => this.lineOf(a.entry) - this.lineOf(b.entry));
   }
 
   get changes(): Change[] {
     const changes: Change[] = [];
-    for (const [entry, { rule, pairs }] of this.planned) {
+    for (const { entry, rule, pairs } of this.planned.values()) {
       const line = this.lineOf(entry);
       if (entry)
         changes.push({

@@ -130,7 +130,7 @@ class Sizer {
   ): void {
     const total = problem.field && solution.inputs[problem.field];
     if (!problem.field || total === undefined) return;
-    if (total !== problem.inputs[problem.field]) pair.value = sizeValue(total);
+    if (total !== problem.inputs[problem.field]) this.draft.revalue(pair, sizeValue(total));
     if (solution.raisedFrom === undefined) return;
     const managed = solution.inputs.managed ? `, ${showSize(solution.inputs.managed)} of managed memory` : "";
     const message = `${showSize(solution.raisedFrom)} cannot hold a usable heap${managed} and the ${PROCESS_NAME[this.process]}'s fixed components. ${key} was raised to ${pair.value}, the least that can; check that your cluster has room.`;

@@ -19,6 +19,8 @@ export interface Lines {
   others: OtherLine[];
 }
 
+const HASH = 35;
+
 /** Splits a view into lines as Flink does. The official image's entry point, from 1.19, has ":" as its separator. */
 export function splitLines(view: View, separator = ": "): Lines {
   const { text, masked, lineStarts } = view;
@@ -27,8 +29,9 @@ export function splitLines(view: View, separator = ": "): Lines {
   for (let index = 0; index < lineStarts.length; index++) {
     let start = lineStarts[index] ?? 0;
     let end = lineStarts[index + 1] ?? masked.length;
+    if (start === end || masked.charCodeAt(start) === HASH) continue;
     while (start < end && masked.charCodeAt(start) <= 32) start++;
-    if (start === end || masked[start] === "#") continue;
+    if (start === end || masked.charCodeAt(start) === HASH) continue;
     const line = masked.slice(start, end);
     const hash = line.indexOf("#");
     if (hash >= 0) end = start + hash;
@@ -79,7 +82,7 @@ function skippedLines(view: View, { entries, others }: Lines): SkippedLine[] {
     const indent = view.indentAt(line.start).length;
     while ((parents.at(-1)?.indent ?? -1) >= indent) parents.pop();
     const [, key, separator = "", value = ""] =
-      /^\s*(?:-D)?["']?([\w.-]+)["']?(\s*[:=：]\s*|\s+)(.*)$/.exec(line.text) ?? [];
+      /^\s*(?:-D)?["']?([\w.-]+)["']?(\s*[:=\uff1a]\s*|\s+)(.*)$/.exec(line.text) ?? [];
     if (key === undefined) continue;
     const at = { line: view.lineAt(line.start), value };
     if (!("entry" in line)) skipped.push({ ...at, key, reason: whySkipped(separator, value) });

@@ -13,7 +13,7 @@ export interface Template {
   /** The tags that became spaces. An `include` may expand to any text. */
   blanks: { start: number; end: number; include: boolean }[];
   /** From each offset on, the innermost branch; 0 is outside them all. */
-  branches: { from: number; id: number }[];
+  branches: { from: number[]; ids: number[] };
 }
 
 type Role = "open" | "else" | "close" | "silent" | "include" | "expression";
@@ -46,7 +46,7 @@ function standsAlone(text: string, start: number, end: number): boolean {
 export function maskTemplate(text: string): Template | undefined {
   if (!(text.includes("{") && /\{[{%#]/.test(text)) && !text.includes("<%")) return undefined;
   const blanks: Template["blanks"] = [];
-  const branches: Template["branches"] = [];
+  const branches: Template["branches"] = { from: [], ids: [] };
   const open: number[] = [];
   const masked = text.replace(new RegExp(TAG, "g"), (tag, start: number) => {
     const end = start + tag.length;
@@ -55,7 +55,8 @@ export function maskTemplate(text: string): Template | undefined {
     if (role === "expression") return FILLER.repeat(tag.length);
     if (role === "else" || role === "close") open.pop();
     if (role === "else" || role === "open") open.push(end);
-    branches.push({ from: end, id: open.at(-1) ?? 0 });
+    branches.from.push(end);
+    branches.ids.push(open.at(-1) ?? 0);
     blanks.push({ start, end, include: role === "include" });
     return tag.replace(/[^\r\n]/g, " ");
   });

@@ -10,11 +10,12 @@ interface Embedding {
 }
 
 /** The index of the last item that is at most `limit`, or -1. */
-function lastAtMost(length: number, at: (index: number) => number, limit: number): number {
-  let [low, high] = [-1, length - 1];
+function lastAtMost(items: readonly number[], limit: number): number {
+  let low = -1;
+  let high = items.length - 1;
   while (low < high) {
     const middle = (low + high + 1) >> 1;
-    if (at(middle) <= limit) low = middle;
+    if ((items[middle] ?? 0) <= limit) low = middle;
     else high = middle - 1;
   }
   return low;
@@ -29,7 +30,7 @@ function startsOf(text: string): number[] {
 function lineIndex(starts: readonly number[], offset: number): number {
   return Math.max(
     0,
-    lastAtMost(starts.length, (index) => starts[index] ?? 0, offset),
+    lastAtMost(starts, offset),
   );
 }
 
@@ -118,8 +119,8 @@ export class View {
   }
 
   private branchAt(offset: number): number {
-    const branches = this.template?.branches ?? [];
-    return branches[lastAtMost(branches.length, (index) => branches[index]?.from ?? 0, this.inFile(offset))]?.id ?? 0;
+    const { from = [], ids = [] } = this.template?.branches ?? {};
+    return ids[lastAtMost(from, this.inFile(offset))] ?? 0;
   }
 
   /** Whether a template may leave out the text at `offset` while it keeps the text at `anchor`. */
