@@ -1,26 +1,33 @@
 // A generated fleet: legacy files of about 9 kB, mostly comments, as a file that began as Flink's own is.
-import { mkdirSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import fc from "fast-check";
-import { flinkConf, legacyOptions } from "../conformance/configurations.js";
+import { flinkConf, type Options } from "../conformance/configurations.js";
+import { LEGACY } from "../src/flink/keys.js";
+
+/** Sets of memory keys as seen in public repositories. */
+const FIELD = readFileSync(new URL("../fixtures/reference/field-settings.jsonl", import.meta.url), "utf8")
+  .trim()
+  .split("\n")
+  .map((line): Options => JSON.parse(line).options);
 
 const FILE_BYTES = 9000;
 const PER_FOLDER = 10;
 const COMMENT = "# What this option is for, and which values it takes, at the usual length.\n";
 
 /** No two files are alike: each has its own sizes and names. */
-function configuration(memory: Record<string, string>, index: number): string {
+function configuration(index: number): string {
+  const memory = FIELD[index % FIELD.length] ?? {};
+  const total = 2048 + (index % 30000);
   const settings = flinkConf({
     "jobmanager.rpc.address": `jobmanager-${index}`,
     "jobmanager.rpc.port": "6123",
-    "jobmanager.heap.size": "1024m",
-    "taskmanager.heap.size": `${2048 + (index % 30000)}m`,
+    ...memory,
+    ...(LEGACY.tmHeapMb in memory ? { [LEGACY.tmHeapMb]: String(total) } : { [LEGACY.tmHeapSize]: `${total}m` }),
     "taskmanager.numberOfTaskSlots": String(1 + (index % 8)),
     "parallelism.default": "1",
     "jobmanager.execution.failover-strategy": "region",
     "state.checkpoints.dir": `hdfs:///checkpoints/${index}`,
     "akka.ask.timeout": "60 s",
-    ...memory,
   }).split(/(?<=\n)/);
   const comments = (FILE_BYTES - settings.join("").length) / settings.length;
   const paragraph = `\n${COMMENT}${COMMENT}#\n`;
@@ -31,10 +38,9 @@ function configuration(memory: Record<string, string>, index: number): string {
 }
 
 export function writeFleet(root: string, files: number): void {
-  const samples = fc.sample(legacyOptions, { seed: 1, numRuns: files, unbiased: true });
-  for (const [index, memory] of samples.entries()) {
+  for (let index = 0; index < files; index++) {
     const folder = join(root, `team-${Math.floor(index / 1000)}`, `job-${Math.floor(index / PER_FOLDER)}`);
     mkdirSync(folder, { recursive: true });
-    writeFileSync(join(folder, `flink-conf-${index}.yaml`), configuration(memory, index));
+    writeFileSync(join(folder, `flink-conf-${index}.yaml`), configuration(index));
   }
 }

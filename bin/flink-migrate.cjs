@@ -10,5 +10,6 @@ const script = new Script(readFileSync(filename, "latin1"), {
   filename,
   cachedData: existsSync(cache) ? readFileSync(cache) : undefined,
 });
-module.exports = { script, cache };
-script.runInThisContext()(require, require);
+const start = () => script.runInThisContext()(require, require);
+module.exports = { cache, script, start };
+start();

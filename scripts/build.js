@@ -1,7 +1,7 @@
 // Bundles the library and the command. One file loads far faster than a hundred modules.
+import { isAscii } from "node:buffer";
 import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync, rmSync } from "node:fs";
-import { isAscii } from "node:buffer";
 import { build } from "esbuild";
 
 const shared = { bundle: true, platform: "node", target: "node20", logLevel: "warning" };
@@ -18,6 +18,12 @@ const fastStart = {
   setup(bundler) {
     bundler.onResolve({ filter: /^node:/ }, ({ path }) => STAND_INS[path] && { path, namespace: "stand-in" });
     bundler.onLoad({ filter: /^/, namespace: "stand-in" }, ({ path }) => ({ contents: STAND_INS[path] }));
+    // One string loads faster than the catalogue's thousands.
+    bundler.onLoad({ filter: /options\.json$/ }, ({ path }) => {
+      const tables = Object.entries(JSON.parse(readFileSync(path, "utf8")));
+      const members = tables.map(([name, rows]) => `${name}: ${JSON.stringify(rows.join(";"))}.split(";")`);
+      return { contents: `export default { ${members.join(", ")} }` };
+    });
   },
 };
 
@@ -45,4 +51,4 @@ await build({
 });
 if (!isAscii(readFileSync("dist/cli.script")))
   throw new Error("The command reads its bundle as ASCII. Escape the other characters in regular expressions.");
-execFileSync(process.execPath, ["scripts/cache-bytecode.cjs", "examples/conf.yaml", "--deployment", "yarn", "--no-settings"]);
+execFileSync(process.execPath, ["scripts/cache-bytecode.cjs"]);

@@ -8,19 +8,3 @@ export function lazily<T>(name: string): () => T {
     return loaded;
   };
 }
-
-const REMEMBERED = 256;
-
-/** Remembers a pure function's recent results. */
-export function memoised<A, R>(compute: (argument: A) => R): (argument: A) => R {
-  const results = new Map<A, R>();
-  return (argument) => {
-    let result = results.get(argument);
-    if (result === undefined) {
-      if (results.size >= REMEMBERED) results.clear();
-      result = compute(argument);
-      results.set(argument, result);
-    }
-    return result;
-  };
-}

@@ -88,8 +88,17 @@ export function migrateText(
   if (first && saved.some(({ id }) => id === "encoding")) first.verified = false;
 
   const sound = !hasError(aboutFile) && statusOf(configs, false) !== "failed";
-  const plans = planned.map(({ draft }) => ({ source: draft.source, rewrites: draft.rewrites, options: draft.options() }));
-  const { output = text, renamedTo, failure, conversions = [] } = sound ? rewrite(reading, plans, request) : {};
+  const plans = planned.map(({ draft }) => ({
+    source: draft.source,
+    rewrites: draft.rewrites,
+    options: draft.options(),
+  }));
+  const {
+    output = text,
+    renamedTo,
+    failure,
+    conversions = [],
+  } = sound ? rewrite(reading, plans, request, choices.brief) : {};
   if (failure) aboutFile.push(failure);
   for (const [index, config] of configs.entries()) {
     const found = conversions[index];

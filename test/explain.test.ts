@@ -140,3 +140,8 @@ describe("the command", () => {
     expect(cli("explain missing.yaml").code).toBe(2);
   });
 });
+
+test("sizes that differ by less than a MiB are not shown as equal", () => {
+  const options = prefixed("taskManager", { "process.size": "4g", "network.min": "524295k", "network.max": "512m" });
+  expect(resolve(options).taskManager.error).toContain("(524295k) is above taskmanager.memory.network.max (512m)");
+});

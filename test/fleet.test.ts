@@ -1,5 +1,7 @@
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { lines, MIB, machine, NEW, OLD, unwrapped } from "./helpers.js";
+import { fileText, lines, MIB, machine, NEW, OLD, ROOT, unwrapped } from "./helpers.js";
 
 const YARN = "--deployment yarn";
 const all = (...names) => Object.fromEntries(names.map((name) => [name, OLD]));
@@ -89,6 +91,17 @@ describe("the summary", () => {
     );
     expect(out).not.toContain("Metaspace");
     expect(fleet.cli(`. ${YARN} --details`).out).toContain("Metaspace");
+  });
+
+  test.each(["--deployment yarn", "--deployment docker --to 2.0", ""])("is the same with --details: %s", (flags) => {
+    const names = readdirSync(join(ROOT, "fixtures/legacy"));
+    const copies = [1, 2, 3, 4].flatMap((team) =>
+      names.map((name) => [`${team}/${name}`, fileText(`fixtures/legacy/${name}`)]),
+    );
+    const { cli } = machine(Object.fromEntries(copies));
+    const summary = cli(`. ${flags}`).out.replace(" --details shows every file.", "");
+    expect(summary).toMatch(/^\d{3} files: /);
+    expect(cli(`. ${flags} --details`).out.slice(-summary.length)).toBe(summary);
   });
 
   test("counts the memory that is requested", () => {

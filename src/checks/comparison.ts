@@ -60,7 +60,7 @@ function losses(comparison: Comparison, after: CurrentMemory): Finding[] {
   const findings: Finding[] = [];
   let hint: string | undefined;
   const lose = (id: Finding["id"], key: string, message: string) => {
-    hint ??= keepSizesHint(comparison);
+    hint ??= situation.choices.brief ? "" : keepSizesHint(comparison);
     findings.push(finding(id, subject.lineOf(key) ?? subject.line, message + hint));
   };
 
@@ -68,7 +68,8 @@ function losses(comparison: Comparison, after: CurrentMemory): Finding[] {
   if (heap !== undefined && shrinks(heap, after.jvmHeap)) {
     const user =
       subject.process === "jobManager" ? "The JobManager" : workload === "batch" ? "A batch job" : "A streaming job";
-    const other = subject.process === "taskManager" ? heapWorkloadHint(comparison, after.jvmHeap) : "";
+    const other =
+      subject.process === "taskManager" && !situation.choices.brief ? heapWorkloadHint(comparison, after.jvmHeap) : "";
     lose(
       "heap-shrinks",
       "",

@@ -76,6 +76,7 @@ export function operatorTotal({ source, process, memory, lineOf }: Subject, targ
 }
 
 export function ignoredSamples({ own, choices }: Situation): Finding[] {
+  if (choices.set.size === 0) return [];
   return [...choices.set.keys()].flatMap((key) => {
     const entry = own.get(key);
     if (!entry || hasPlaceholder(entry.value)) return [];

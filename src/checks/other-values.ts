@@ -4,7 +4,7 @@ import { fateOf, optionOn } from "../flink/catalogue.js";
 import { isRequested } from "../flink/deployments.js";
 import { isDuration, wholeMilliseconds } from "../flink/durations.js";
 import { JAVA_OPTS_KEYS } from "../flink/jvm.js";
-import { MEMORY_KEYS, type Options } from "../flink/keys.js";
+import type { Options } from "../flink/keys.js";
 import { has, type Version } from "../flink/versions.js";
 import type { Situation } from "../rules/situation.js";
 import { hasPlaceholder } from "../sources/template.js";
@@ -15,11 +15,11 @@ const SCRIPT_KEYS = [...new Set([...JAVA_OPTS_KEYS.taskManager, ...JAVA_OPTS_KEY
 export function checkTimes(options: Options, target: Version, lineOf: Subject["lineOf"]): Finding[] {
   const findings: Finding[] = [];
   for (const [key, value] of options) {
-    if (MEMORY_KEYS.has(key) || !/^[\d"'-]|^inf/i.test(value) || isDuration(value) || hasPlaceholder(value)) continue;
     const fate = fateOf(key, target);
     const option = fate.kind === "replaced" ? fate.by[0] : optionOn(key, target);
     // Flink takes a registration timeout that it cannot read, such as "Inf", for none.
     if (option?.type !== "duration" || option.key === "taskmanager.registration.timeout") continue;
+    if (isDuration(value) || !/^[\d"'-]|^inf/i.test(value) || hasPlaceholder(value)) continue;
     const message = `Flink ${target.label} cannot read ${key}: ${value} as a time, and fails when it tries. Write ${wholeMilliseconds(value) ?? "a whole number and a unit, such as 90 s"}.`;
     // The RPC system's options are read as each process starts.
     findings.push(

@@ -2,7 +2,7 @@
 import { type Finding, finding } from "../findings.js";
 import { isFlinkKey } from "../flink/catalogue.js";
 import { JM, MEMORY_KEYS, TM } from "../flink/keys.js";
-import { effectiveEntries, isUnreadable, type Source } from "../sources/source.js";
+import { type Entry, effectiveEntries, isUnreadable, type Source } from "../sources/source.js";
 import { hasPlaceholder } from "../sources/template.js";
 
 /** Keys that people write by analogy, too far from the real ones to be found by distance. */
@@ -47,7 +47,10 @@ function intendedKey(key: string): string | undefined {
   );
 }
 
-export function checkSpelling(source: Source): Finding[] {
+export function checkSpelling(
+  source: Source,
+  effective: ReadonlyMap<string, Entry> = effectiveEntries(source.entries),
+): Finding[] {
   if (isUnreadable(source)) return [];
   const findings: Finding[] = [];
   for (const { key, value, line, reason } of source.skipped ?? []) {
@@ -61,7 +64,6 @@ export function checkSpelling(source: Source): Finding[] {
       ),
     );
   }
-  const effective = effectiveEntries(source.entries);
   for (const entry of source.entries) {
     const { key, value, line } = entry;
     const last = effective.get(key) ?? entry;

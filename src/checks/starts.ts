@@ -2,7 +2,7 @@
 import { type Finding, finding, listOf } from "../findings.js";
 import { lateRefusal } from "../flink/inputs.js";
 import { JAVA_OPTS_KEYS, limitsDirectMemory } from "../flink/jvm.js";
-import { CURRENT, LEGACY_HEAP, PROCESS_NAME, sizingBasis, TM } from "../flink/keys.js";
+import { CURRENT, firstSet, LEGACY_HEAP, PROCESS_NAME, sizingBasis, TM } from "../flink/keys.js";
 import { heapOf, isCurrent, isRefusal, ownHeapOf, type Refusal, totalOf } from "../flink/memory.js";
 import { ceilToMiB, MIB, parseSize, showSize, sizeValue } from "../flink/sizes.js";
 import { intendedSize, unquote } from "../rules/repair.js";
@@ -102,8 +102,8 @@ function twoTotals(subject: Subject): Finding[] {
   const totals = [keys.totalProcess, keys.totalFlink, ...(byComponents ? [keys.heap] : [])].filter((key) =>
     options.has(key),
   );
-  const line = totals.map(lineOf).findLast((found) => found !== undefined);
-  if (totals.length < 2 || !isCurrent(memory) || line === undefined) return [];
+  const line = totals.length > 1 ? totals.map(lineOf).findLast((found) => found !== undefined) : undefined;
+  if (line === undefined || !isCurrent(memory)) return [];
   const message = `${listOf(totals)} each decide the ${PROCESS_NAME[process]}'s size. They agree now, but a change to one will stop it from starting. Keep only one.`;
   return [finding("two-totals", line, message)];
 }
@@ -112,6 +112,7 @@ const HEAP_FLAG = /^-(?:Xm[xs]|XX:(?:(?:Max|Initial)HeapSize|(?:Max|Initial|Min)
 
 function jvmOptions({ options, process, lineOf, runtime }: Subject): Finding[] {
   const keys = CURRENT[process];
+  if (!firstSet(options, JAVA_OPTS_KEYS[process])) return [];
   return JAVA_OPTS_KEYS[process].flatMap((key) => {
     const line = options.has(key) ? lineOf(key) : undefined;
     const shared = !key.endsWith("manager");

@@ -25,6 +25,7 @@ import type { Subject } from "./subject.js";
 const LEAST_PER_SLOT = 64 * MIB;
 const MIN_BUFFERS = "taskmanager.network.sort-shuffle.min-buffers";
 const MIN_PARALLELISM = "taskmanager.network.sort-shuffle.min-parallelism";
+const MANAGED_SWITCHES = ["rocksdb", "forst"].map((name) => ({ name, key: `state.backend.${name}.memory.managed` }));
 const CONSUMER_NAME: Record<Consumer, string> = {
   OPERATOR: "Batch operators",
   STATE_BACKEND: "The state backend",
@@ -99,8 +100,7 @@ function unmanagedRocksDb(
   memory: CurrentTaskManager,
 ): Finding[] {
   if (!deploymentKnown || !inContainer(runtime.deployment)) return [];
-  return ["rocksdb", "forst"].flatMap((name) => {
-    const key = `state.backend.${name}.memory.managed`;
+  return MANAGED_SWITCHES.filter(({ key }) => options.has(key)).flatMap(({ name, key }) => {
     const line = options.get(key)?.toLowerCase() === "false" ? lineOf(key) : undefined;
     if (
       line === undefined ||
@@ -177,6 +177,7 @@ function sortShuffle(
 }
 
 function frameworkSizes({ options, lineOf }: Subject): Finding[] {
+  if (!options.has(TM.frameworkHeap) && !options.has(TM.frameworkOffHeap)) return [];
   const pairs = [
     [TM.frameworkHeap, TM.heap, DEFAULTS.frameworkHeap],
     [TM.frameworkOffHeap, TM.offHeap, DEFAULTS.frameworkOffHeap],

@@ -25,6 +25,7 @@ interface Span {
 
 /** All that the catalogue says of one key. */
 interface Facts {
+  key: string;
   own: Span[];
   /** The spans of the options that fall back on it. */
   uses: Span[];
@@ -36,7 +37,7 @@ const UNKNOWN: Fate = { kind: "unknown" };
 
 /** The words of the rows that start with a key. The rows are sorted text, so that a short run parses only a few. */
 function rowsOf(rows: readonly string[], key: string): string[][] {
-  const prefix = `${key} `;
+  if (key.includes(" ")) return [];
   let low = 0;
   for (let high = rows.length; low < high; ) {
     const middle = (low + high) >> 1;
@@ -44,8 +45,9 @@ function rowsOf(rows: readonly string[], key: string): string[][] {
     else high = middle;
   }
   const found: string[][] = [];
-  for (let row = rows[low]; row?.startsWith(prefix); row = rows[++low]) found.push(row.split(" "));
-  return found.filter((words) => words[0] === key);
+  for (let row = rows[low]; row?.[key.length] === " " && row.startsWith(key); row = rows[++low])
+    found.push(row.split(" "));
+  return found;
 }
 
 /**
@@ -66,12 +68,16 @@ const known = new Map<string, Facts>();
 
 /** A row of `aliases` is "fallback key". */
 function factsOf(key: string): Facts | undefined {
-  if (known.has(key)) return known.get(key);
+  const facts = known.get(key);
+  if (facts) return facts;
   const own = spansOf(key);
   const uses = rowsOf(data.aliases, key)
     .flatMap(([, user = ""]) => spansOf(user))
     .filter(({ option }) => option.fallbacks.includes(key));
-  return own.length + uses.length > 0 ? known.set(key, { own, uses, fates: [] }).get(key) : undefined;
+  if (own.length + uses.length === 0) return undefined;
+  // V8 interns the names of properties.
+  const [name = key] = Object.keys({ [key]: true });
+  return known.set(name, { key: name, own, uses, fates: [] }).get(name);
 }
 
 function covers({ first, last }: Span, release: number): boolean {
@@ -84,6 +90,11 @@ function optionAt(key: string, release: number): FlinkOption | undefined {
 
 export function optionOn(key: string, version: Version): FlinkOption | undefined {
   return optionAt(key, version.release);
+}
+
+/** The one string for a key that Flink knows. A slice of a file is far slower to look up, and keeps the file in memory. */
+export function canonicalKey(key: string): string {
+  return factsOf(key)?.key ?? key;
 }
 
 /** Whether any release has read the key. */
@@ -118,7 +129,9 @@ function fateAt(key: string, release: number): Fate {
     const fate = fateAt(heir.key, release);
     return fate.kind === "replaced" ? fate.by : (optionAt(heir.key, release) ?? []);
   });
-  return chained.length > 0 ? { kind: "replaced", by: chained } : { kind: "dropped", since: RELEASE_LINES[last + 1] ?? "" };
+  return chained.length > 0
+    ? { kind: "replaced", by: chained }
+    : { kind: "dropped", since: RELEASE_LINES[last + 1] ?? "" };
 }
 
 export function fateOf(key: string, { release }: Version): Fate {

@@ -17,7 +17,7 @@ export function parseInt32(text: string): number | undefined {
 
 /** The decimal number that a Java float literal spells, before it is rounded to a float. */
 export function parseDecimal(text: string): number | undefined {
-  const digits = /^([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)[fd]?$/i.exec(javaTrim(text))?.[1];
+  const digits = /^([+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)[fFdD]?$/.exec(javaTrim(text))?.[1];
   return digits === undefined ? undefined : Number(digits);
 }
 

@@ -86,11 +86,12 @@ export const MEMORY_KEYS: ReadonlySet<string> = new Set([...LEGACY_KEYS, ...CURR
 
 /** The process that a memory key sizes. The cut-off, which sized both, counts as the TaskManager's. */
 export function processOf(key: string): Process {
-  return key.startsWith("jobmanager.") ? "jobManager" : "taskManager";
+  return key[0] === "j" && key.startsWith("jobmanager.") ? "jobManager" : "taskManager";
 }
 
-export function firstSet(options: Options, keys: readonly string[]): string | undefined {
-  return keys.find((key) => options.has(key));
+export function firstSet(options: ReadonlyMap<string, unknown>, keys: readonly string[]): string | undefined {
+  for (const key of keys) if (options.has(key)) return key;
+  return undefined;
 }
 
 /** The current-model key that is enough for Flink to size the process, if there is one. */

@@ -20,7 +20,8 @@ export class OptionReader {
   }
 
   size(key: string, bareUnit = 1): number | undefined {
-    return this.read(key, (text) => parseSize(text, bareUnit), "a size: a whole number and a unit, such as 1536m");
+    const parse = bareUnit === 1 ? parseSize : (text: string) => parseSize(text, bareUnit);
+    return this.read(key, parse, "a size: a whole number and a unit, such as 1536m");
   }
 
   integer(key: string): number | undefined {

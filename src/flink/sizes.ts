@@ -1,4 +1,4 @@
-import { memoised } from "../lazy.js";
+import { memoised } from "../fast.js";
 import { javaTrim } from "./java.js";
 
 export const KIB = 1024;
@@ -23,7 +23,8 @@ export function parseSize(text: string, bareUnit = 1): number | undefined {
   const trimmed = javaTrim(text);
   let end = 0;
   let count = 0;
-  for (; end < trimmed.length && isDigit(trimmed.charCodeAt(end)); end++) count = count * 10 + trimmed.charCodeAt(end) - 48;
+  for (; end < trimmed.length && isDigit(trimmed.charCodeAt(end)); end++)
+    count = count * 10 + trimmed.charCodeAt(end) - 48;
   const unit = javaTrim(trimmed.slice(end));
   const unitBytes = unit ? (UNITS.get(unit) ?? UNITS.get(unit.toLowerCase())) : bareUnit;
   if (end === 0 || unitBytes === undefined) return undefined;

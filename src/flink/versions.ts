@@ -66,10 +66,10 @@ const FIRST = {
 
 export type Trait = keyof typeof FIRST;
 
-const FIRST_ORDER = new Map(Object.entries(FIRST).map(([trait, first]) => [trait, orderOf(first, 0)]));
+const FIRST_ORDER = Object.fromEntries(Object.entries(FIRST).map(([trait, first]) => [trait, orderOf(first, 0)]));
 
 export function has(subject: Version, trait: Trait): boolean {
-  return subject.order >= (FIRST_ORDER.get(trait) ?? 0);
+  return subject.order >= (FIRST_ORDER[trait] ?? 0);
 }
 
 export function firstWith(trait: Trait): string {

@@ -101,7 +101,7 @@ export function planOn(
     ours.has(key) ? draft.lineOf(draft.written(key)?.entry) : situation.own.get(key)?.line;
   const findings: Finding[] = [
     ...source.findings,
-    ...checkSpelling(source),
+    ...checkSpelling(source, situation.own),
     ...draft.findings,
     ...ignoredSamples(situation),
   ];
@@ -141,7 +141,7 @@ export function planOn(
     (result[process] as ProcessResult) = {
       from,
       before,
-      unmigrated: sized(written, process, target.version),
+      unmigrated: choices.brief ? null : sized(written, process, target.version),
       after: memory,
     };
   }
@@ -154,7 +154,7 @@ export function planOn(
   result.to = target.version.label;
   result.strategy = choices.strategy;
   result.workload = situation.workload.value;
-  result.inferred = inferences(situation, deployment, target.version);
+  if (!choices.brief) result.inferred = inferences(situation, deployment, target.version);
   result.changes = changes;
   return { result, draft, layers: { written, meant: situation.meant, migrated } };
 }

@@ -1,4 +1,6 @@
 // Makes the planned edits, and proves them by reading the result back.
+
+import { flatten } from "../fast.js";
 import { type Finding, finding, hasError } from "../findings.js";
 import type { Options } from "../flink/keys.js";
 import { convertedName, readsAsYamlList, understoodValue } from "../sources/convert.js";
@@ -78,9 +80,12 @@ function convert(text: string, edited: Reading, request: ReadRequest): Rewritten
   return { output, conversions, ...(renamedTo !== request.path && renamedTo !== undefined && { renamedTo }) };
 }
 
-export function rewrite(reading: Reading, plans: readonly Plan[], request: ReadRequest): Rewritten {
-  const { text } = reading.view;
-  const edits = plans.flatMap(({ source, rewrites }) => (rewrites.length > 0 ? source.edit(rewrites) : []));
+export function rewrite(reading: Reading, plans: readonly Plan[], request: ReadRequest, brief: boolean): Rewritten {
+  const { text, isTemplate } = reading.view;
+  const edits = flatten(plans.map(({ source, rewrites }) => (rewrites.length > 0 ? source.edit(rewrites) : [])));
+  // Plain lines have no quoting or nesting for an edit to upset, so their proof can wait until the text is used.
+  if (brief && reading.syntax === "flink-conf.yaml" && !isTemplate && !request.wantsConfigYaml)
+    return { output: applyEdits(text, edits), conversions: [] };
   const edited = edits.length > 0 ? read(applyEdits(text, edits), { ...request, syntax: reading.syntax }) : reading;
   if (
     edited !== reading &&

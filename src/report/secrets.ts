@@ -1,4 +1,4 @@
-// Hides the values of secret keys in text that a report quotes. The number of lines is unchanged.
+// Hides the values of secret keys in text that a report quotes.
 import { HIDDEN, isSecretKey } from "../flink/secrets.js";
 
 const QUOTED = String.raw`\\?"(?:\\.|[^"\\])*"?|'[^']*'?`;
@@ -36,19 +36,31 @@ function hideInline(line: string): string {
     .replace(URL_PASSWORD, `$1${HIDDEN}`);
 }
 
-export function hideSecrets(lines: readonly string[]): string[] {
+/** Gives a line as it may be shown. Lines must be asked for in order. */
+export function secretHider(lines: readonly string[]): (index: number) => string {
   const indentOf = (line: string) => line.search(/[^\s-]|$/);
   const namesSecret = (line = "") => isSecretKey(/^[\s-]*"?name"?:(.*)/.exec(line)?.[1] ?? "");
   /** Lines indented more than this continue a secret value. */
   let within = Infinity;
-  return lines.map((line, index) => {
+  const hide = (index: number) => {
+    const line = lines[index] ?? "";
     if (!line.trim()) return line;
     if (line.search(/\S/) > within) return line.replace(/\S.*/s, HIDDEN);
     within = Infinity;
+    if (!isSecretKey(line) && !line.includes("@") && !line.includes("value")) return line;
     const [, head = "", key = "", value = ""] = LEADING.exec(line) ?? [];
     const variable = key === "value" && (namesSecret(lines[index - 1]) || namesSecret(lines[index + 1]));
     if (!variable && !isSecretKey(key)) return isSecretKey(line) || line.includes("@") ? hideInline(line) : line;
     if (!head.includes("#")) within = indentOf(line);
     return value ? head + HIDDEN : line;
-  });
+  };
+  let next = 0;
+  return (index) => {
+    // A line that is not indented continues no value, so what comes before it need not be looked at.
+    let from = index;
+    while (from > next && !/^\S/.test(lines[from] ?? "")) from--;
+    while (from < index) hide(from++);
+    next = index + 1;
+    return hide(index);
+  };
 }

@@ -21,6 +21,8 @@ export interface HeapLoss {
   after: number;
 }
 
+type Groups = Map<FindingId, FindingGroup & { lastFile: number }>;
+
 const EXAMPLES = 3;
 const LOSSES = 5;
 const PENDING_PATHS = 10;
@@ -45,7 +47,9 @@ export class Summary {
   /** Over one of each process whose total is known both before and after. */
   readonly memory = { processes: 0, before: 0, after: 0 };
   readonly heapLosses: HeapLoss[] = [];
-  private readonly groups = new Map<string, FindingGroup & { lastFile: number }>();
+  /** An id can be in both: some findings are infos or warnings by the file's numbers. */
+  private readonly infos: Groups = new Map();
+  private readonly problems: Groups = new Map();
 
   add(file: FileReport): void {
     this.files++;
@@ -58,9 +62,16 @@ export class Summary {
     }
   }
 
+  /** Whether any of the file's messages would be kept as an example. */
+  quotes({ configs }: FileReport): boolean {
+    return configs.some(({ findings }) =>
+      findings.some((item) => (this.groupsFor(item).get(item.id)?.files ?? 0) < EXAMPLES),
+    );
+  }
+
   /** The most severe first, then those in the most files. */
   get findings(): FindingGroup[] {
-    return [...this.groups.values()]
+    return [...this.problems.values(), ...this.infos.values()]
       .map(({ lastFile: _, ...group }) => group)
       .sort(
         (a, b) =>
@@ -70,13 +81,16 @@ export class Summary {
       );
   }
 
+  private groupsFor({ severity }: Finding): Groups {
+    return severity === "info" ? this.infos : this.problems;
+  }
+
   private addFinding(path: string, finding: Finding): void {
     const { id, severity } = finding;
-    const name = severity === "info" ? id : `${id} `;
-    let group = this.groups.get(name);
+    let group = this.groupsFor(finding).get(id);
     if (!group) {
       group = { id, severity, count: 0, files: 0, examples: [], lastFile: 0 };
-      this.groups.set(name, group);
+      this.groupsFor(finding).set(id, group);
     }
     this.bySeverity[severity]++;
     group.count++;
@@ -87,7 +101,8 @@ export class Summary {
 
   private addSizes(path: string, config: ConfigResult, process: Process): void {
     const { before, after } = config[process];
-    const [had, has] = [totalOf(before), requested(config, process)];
+    const had = totalOf(before);
+    const has = requested(config, process);
     if (had === undefined || has === undefined) return;
     this.memory.processes++;
     this.memory.before += had;

@@ -3,7 +3,7 @@ import { countOf } from "../findings.js";
 import { PROCESS_NAME } from "../flink/keys.js";
 import type { ConfigResult, Status } from "../result.js";
 import { comparisonTables, describeInferences, describeSettings, otherChanges } from "./comparison.js";
-import { diffLines, displayHunks } from "./diff.js";
+import { changedRuns, diffLines } from "./diff.js";
 import { type FileReport, hasEdits, type ReportContext, type Reporter, verdictOf } from "./report.js";
 import { describeLoss, describeMemory, headline, type Summary } from "./summary.js";
 import { SEVERITY_STYLE, type Style, Terminal } from "./terminal.js";
@@ -33,14 +33,12 @@ function showHeading(terminal: Terminal, file: FileReport, settings: string): vo
 /** Each old line, followed by what became of it. A line of flink-conf.yaml needs no surroundings. */
 function pairedLines(file: FileReport): string[] {
   const changes = file.configs.flatMap((config) => config.changes).filter(({ rule }) => rule !== "config-yaml");
-  return displayHunks(file, 0).flatMap(({ oldStart, lines }) => {
-    const added = lines.filter((line) => line.startsWith("+"));
-    const paired = lines
-      .filter((line) => line.startsWith("-"))
-      .flatMap((removed, index) => {
-        const own = changes.filter(({ line }) => line === oldStart + index);
-        return [removed, ...added.splice(0, own.length === 0 ? 1 : own.flatMap(({ newKeys }) => newKeys).length)];
-      });
+  return changedRuns(file).flatMap((run) => {
+    const added = run.added.map((text) => `+${text}`);
+    const paired = run.removed.flatMap((removed, index) => {
+      const own = changes.filter(({ line }) => line === run.line + index);
+      return [`-${removed}`, ...added.splice(0, own.length === 0 ? 1 : own.flatMap(({ newKeys }) => newKeys).length)];
+    });
     return [...paired, ...added];
   });
 }

@@ -86,8 +86,7 @@ export class Draft {
   }
 
   get rewrites(): Rewrite[] {
-    return [...this.planned.values()]
-      .sort((a, b) => this.lineOf(a.entry) - this.lineOf(b.entry));
+    return [...this.planned.values()].sort((a, b) => this.lineOf(a.entry) - this.lineOf(b.entry));
   }
 
   get changes(): Change[] {

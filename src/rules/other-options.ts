@@ -3,7 +3,7 @@ import { countOf, type Finding, finding, listOf } from "../findings.js";
 import { type FlinkOption, fateOf } from "../flink/catalogue.js";
 import { BACKEND_KEYS } from "../flink/consumers.js";
 import { wholeMilliseconds } from "../flink/durations.js";
-import { firstSet, LEGACY_KEYS, type Options } from "../flink/keys.js";
+import { firstSet, LEGACY_KEYS } from "../flink/keys.js";
 import { firstWith, has, type Version } from "../flink/versions.js";
 import type { Entry, Pair } from "../sources/source.js";
 import type { Draft } from "./draft.js";
@@ -40,10 +40,10 @@ function withUnit(value: string, { type }: FlinkOption): string {
   return (type === "duration" && wholeMilliseconds(value)) || value;
 }
 
-function renamed({ key, value }: Pair, options: Options, target: Version): Update | undefined {
+function renamed({ key, value }: Pair, own: Situation["own"], target: Version): Update | undefined {
   const fate = fateOf(key, target);
   if (fate.kind !== "replaced") return undefined;
-  const winners = fate.by.map((option) => firstSet(options, [option.key, ...option.fallbacks]) ?? key);
+  const winners = fate.by.map((option) => firstSet(own, [option.key, ...option.fallbacks]) ?? key);
   const pairs = fate.by
     .filter((_, index) => winners[index] === key)
     .map((option) => ({ key: option.key, value: withUnit(value, option) }));
@@ -55,10 +55,10 @@ function currentName(key: string, target: Version): string {
   return fate.kind === "replaced" ? (fate.by[0]?.key ?? key) : key;
 }
 
-function stateBackend({ key, value }: Pair, options: Options, { meant, target }: Situation): Update | undefined {
+function stateBackend({ key, value }: Pair, own: Situation["own"], { meant, target }: Situation): Update | undefined {
+  if (!BACKEND_KEYS.includes(key) || key !== firstSet(own, BACKEND_KEYS)) return undefined;
   const storage = value.toLowerCase();
-  if (key !== firstSet(options, BACKEND_KEYS) || !/^(?:filesystem|jobmanager)$/.test(storage)) return undefined;
-  if (!has(target.version, "hashMapBackend")) return undefined;
+  if (!/^(?:filesystem|jobmanager)$/.test(storage) || !has(target.version, "hashMapBackend")) return undefined;
   const pairs = [{ key: currentName(key, target.version), value: "hashmap" }];
   // Filesystem storage without a directory fails every job. Left unset, Flink picks it once a job names one.
   const usable = storage === "jobmanager" || firstSet(meant, CHECKPOINT_DIR_KEYS);
@@ -68,13 +68,13 @@ function stateBackend({ key, value }: Pair, options: Options, { meant, target }:
 }
 
 function isReporterClass(key: string): boolean {
-  return /^metrics\.reporter\.[^.]+\.class$/.test(key);
+  return key[0] === "m" && /^metrics\.reporter\.[^.]+\.class$/.test(key);
 }
 
-function reporter({ key, value }: Pair, options: Options, target: Version): Update | undefined {
+function reporter({ key, value }: Pair, own: Situation["own"], target: Version): Update | undefined {
   if (!isReporterClass(key) || !has(target, "reporterFactories")) return undefined;
   const factory = key.replace(/class$/, "factory.class");
-  if (options.has(factory)) return { rule: "reporter-factory", pairs: [] };
+  if (own.has(factory)) return { rule: "reporter-factory", pairs: [] };
   return SHIPPED_REPORTER.test(value)
     ? { rule: "reporter-factory", pairs: [{ key: factory, value: `${value}Factory` }] }
     : undefined;
@@ -105,8 +105,6 @@ export function applyOtherOptions(situation: Situation, draft: Draft): void {
   } = situation;
   if (choices.otherOptions === "none") return;
   const applies = choices.otherOptions === "all" || has(version, "onlyConfigYaml");
-  const options = new Map<string, string>();
-  for (const { key, value } of source.entries) options.set(key, value);
   const updated: Entry[] = [];
 
   for (const entry of source.entries) {
@@ -116,9 +114,7 @@ export function applyOtherOptions(situation: Situation, draft: Draft): void {
     const counts = last === entry || last.conditional;
     const setting = counts ? entry : last;
     const update =
-      stateBackend(setting, options, situation) ??
-      reporter(setting, options, version) ??
-      renamed(setting, options, version);
+      stateBackend(setting, own, situation) ?? reporter(setting, own, version) ?? renamed(setting, own, version);
     if (counts && !(update && applies)) draft.findings.push(...dropped(entry, update, version));
     if (!update) continue;
     if (counts) updated.push(entry);

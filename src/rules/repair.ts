@@ -19,8 +19,9 @@ export function unquote(text: string): string {
 /** A size in the spellings that people bring from elsewhere: `1.5g`, `4Gi`, `512 MiB`. */
 export function intendedSize(text: string, bareUnit = 1): number | undefined {
   const exact = parseSize(text, bareUnit);
+  if (exact !== undefined) return exact;
   const [, digits, prefix] = /^(\d*\.?\d+)\s*([kmgt])(?:ib?|b|(?:ilo|ega|iga|era)bytes?)?$/i.exec(text) ?? [];
-  if (exact !== undefined || prefix === undefined) return exact;
+  if (prefix === undefined) return undefined;
   const bytes = Number(digits) * KIB ** ("kmgt".indexOf(prefix.toLowerCase()) + 1);
   return Number.isSafeInteger(Math.ceil(bytes))
     ? bytes > MIB

@@ -44,14 +44,16 @@ export interface Situation {
   unknown: Partial<Record<Process, { name: string; line: number }>>;
 }
 
+const copy = (options: Options) => (options.size > 0 ? new Map(options) : new Map<string, string>());
+
 export function overlay(base: Options, top: Iterable<readonly [string, string]>): Map<string, string> {
-  const options = new Map(base);
+  const options = copy(base);
   for (const [key, value] of top) options.set(key, value);
   return options;
 }
 
 export function writtenOptions({ entries }: Source, base: Options): Map<string, string> {
-  const options = new Map(base);
+  const options = copy(base);
   for (const { key, value } of entries) options.set(key, value);
   return options;
 }
@@ -113,7 +115,7 @@ export function situate(source: Source, base: Layers, choices: Choices, target: 
   const { deployment, version } = target;
   const own = effectiveEntries(source.entries);
   const repairs = new Map<Entry, ReturnType<typeof repair>>();
-  const meant = new Map(base.meant);
+  const meant = copy(base.meant);
   for (const entry of source.entries) {
     // A target of 1.10 still reads the JobManager's legacy keys, so they stay as they are written.
     const repaired =

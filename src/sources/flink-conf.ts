@@ -1,4 +1,7 @@
 // flink-conf.yaml, which is not YAML: each line is cut at its first "#", trimmed, and split at its first ": ".
+
+import { flatten } from "../fast.js";
+import { canonicalKey } from "../flink/catalogue.js";
 import type { Entry, Pair, Rewrite, SkippedLine, Source, TextEdit } from "./source.js";
 import type { View } from "./view.js";
 
@@ -46,7 +49,7 @@ export function splitLines(view: View, separator = ": "): Lines {
     while (masked.charCodeAt(keyEnd - 1) <= 32) keyEnd--;
     while (masked.charCodeAt(valueStart) <= 32) valueStart++;
     entries.push({
-      key: text.slice(start, keyEnd),
+      key: canonicalKey(text.slice(start, keyEnd)),
       value: text.slice(valueStart, end),
       line: view.lineAt(start),
       conditional: view.isConditional(start, 0),
@@ -112,20 +115,21 @@ export interface LineStyle {
 function rewriteLine(view: View, entry: LineEntry, pairs: readonly Pair[], style: LineStyle): TextEdit[] {
   const line = view.lineAround(entry.keyStart);
   const midLine = line.start === 0 ? style.startsMidLine : undefined;
-  const [first, ...more] = pairs;
+  const first = pairs[0];
   if (!first) return [{ start: line.start, end: midLine ? line.end : line.next, text: "" }];
 
-  const newLine = view.lineBreakAt(line.start) + (midLine?.indent ?? view.indentAt(line.start));
+  const newLine = () => view.lineBreakAt(line.start) + (midLine?.indent ?? view.indentAt(line.start));
   const edits: TextEdit[] = [];
-  const comment = view.text.slice(entry.valueEnd, line.end).trim();
-  if (comment && style.commentsAbove) {
-    edits.push({ start: entry.keyStart, end: entry.keyStart, text: comment + newLine });
+  const comment = style.commentsAbove && view.text.slice(entry.valueEnd, line.end).trim();
+  if (comment) {
+    edits.push({ start: entry.keyStart, end: entry.keyStart, text: comment + newLine() });
     edits.push({ start: entry.valueEnd, end: line.end, text: "" });
   }
   if (first.key !== entry.key)
     edits.push({ start: entry.keyStart, end: entry.keyStart + entry.key.length, text: first.key });
   if (first.value !== entry.value) edits.push({ start: entry.valueStart, end: entry.valueEnd, text: first.value });
-  for (const { key, value } of more) edits.push({ start: line.end, end: line.end, text: `${newLine}${key}: ${value}` });
+  for (const { key, value } of pairs.slice(1))
+    edits.push({ start: line.end, end: line.end, text: `${newLine()}${key}: ${value}` });
   return edits;
 }
 
@@ -148,6 +152,6 @@ export function linesSource(
     skipped: skippedLines(view, lines),
     includesAt: view.includeIn(),
     findings: [],
-    edit: (rewrites) => rewrites.flatMap(edit).map((change) => view.toFile(change)),
+    edit: (rewrites) => flatten(rewrites.map(edit)).map((change) => view.toFile(change)),
   };
 }

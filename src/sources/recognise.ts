@@ -1,8 +1,9 @@
 // What a file's name and keys say about its kind.
+import { memoised } from "../fast.js";
 import { isFlinkKey } from "../flink/catalogue.js";
 import { MEMORY_KEYS } from "../flink/keys.js";
 
-const TEMPLATE_SUFFIX = /\.(?:j2|jinja2?|erb|epp|tpl|tmpl|template|tftpl|gotmpl|mustache|in)$/i;
+const TEMPLATE_SUFFIX = /\.(?:j2|jinja2?|erb|epp|tpl|tmpl|template|tftpl|gotmpl|mustache|in)$/;
 
 export interface FileName {
   flinkConf: boolean;
@@ -15,23 +16,26 @@ export interface FileName {
   documentation: boolean;
 }
 
-export function classifyName(path: string): FileName {
-  const name = path.slice(Math.max(path.lastIndexOf("/"), path.lastIndexOf("\\")) + 1).replace(TEMPLATE_SUFFIX, "");
+export const classifyName = memoised((path: string): FileName => {
+  const name = path
+    .slice(Math.max(path.lastIndexOf("/"), path.lastIndexOf("\\")) + 1)
+    .toLowerCase()
+    .replace(TEMPLATE_SUFFIX, "");
   const documentation =
-    /\.(?:md|mdx|markdown|rst|adoc|txt|html?|log|out|diff|patch|sarif|ipynb|bak|orig|rej|swp)$|\.log\.\d|~$|^(?:readme|changelog|changes|notice|license)(?:\.|$)/i.test(
+    /\.(?:md|mdx|markdown|rst|adoc|txt|html?|log|out|diff|patch|sarif|ipynb|bak|orig|rej|swp)$|\.log\.\d|~$|^(?:readme|changelog|changes|notice|license)(?:\.|$)/.test(
       name,
     );
-  const yaml = /\.ya?ml(?:[.-][\w-]+)?$|\.conf$/i.test(name);
+  const yaml = /\.ya?ml(?:[.-][\w-]+)?$|\.conf$/.test(name);
   return {
-    flinkConf: yaml && /^flink-conf(?:[-_.]|$)/i.test(name),
-    configYaml: yaml && /^config(?:[-_.]|$)/i.test(name),
-    helmValues: yaml && /(?:^|[-_.])values(?:[-_.]|$)/i.test(name),
-    shell: /\.(?:sh|bash|ksh|zsh)$/i.test(name),
-    json: /\.json$/i.test(name),
+    flinkConf: yaml && /^flink-conf(?:[-_.]|$)/.test(name),
+    configYaml: yaml && /^config(?:[-_.]|$)/.test(name),
+    helmValues: yaml && /(?:^|[-_.])values(?:[-_.]|$)/.test(name),
+    shell: /\.(?:sh|bash|ksh|zsh)$/.test(name),
+    json: /\.json$/.test(name),
     yaml,
     documentation,
   };
-}
+});
 
 /** A key of Flink's that no other program is likely to have. */
 export function isFlinkOnlyKey(key: string): boolean {

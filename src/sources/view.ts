@@ -28,10 +28,7 @@ function startsOf(text: string): number[] {
 }
 
 function lineIndex(starts: readonly number[], offset: number): number {
-  return Math.max(
-    0,
-    lastAtMost(starts, offset),
-  );
+  return Math.max(0, lastAtMost(starts, offset));
 }
 
 const withLineFeeds = (text: string) => (text.includes("\r") ? text.replace(/\r(?!\n)/g, "\n") : text);
