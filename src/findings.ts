@@ -46,7 +46,10 @@ export const FINDINGS = {
   ],
   "jvm-option-conflict": ["warning", "`env.java.opts*` sets a memory flag that Flink also sets."],
   "ignored-line": ["warning", "Flink skips a line that looks like a memory setting."],
-  "misspelt-key": ["warning", "A key is close to a memory key, and Flink does not know it."],
+  "misspelt-key": [
+    "warning",
+    "Flink does not know a key that is close to a memory key, or is one of its own but for a pasted character.",
+  ],
   "duplicate-key": ["warning", "A key is set twice. It is only `info` for a key that has no bearing on memory."],
   "byte-order-mark": [
     "warning",

@@ -1,5 +1,5 @@
-import { expect, test } from "vitest";
-import { machine, NEW, OLD, unwrapped } from "./helpers.js";
+import { describe, expect, test } from "vitest";
+import { conf, JM, lines, machine, NEW, OLD, TM, unwrapped } from "./helpers.js";
 
 const utf16 = (text) => Buffer.from(text, "utf16le");
 const withComment =
@@ -46,4 +46,39 @@ test.each([
 test("a search does not pass over a large file that has legacy keys", () => {
   const { code, out } = machine({ "all.yaml": OLD + "# padding\n".repeat(500_000) }).cli(".");
   expect([code, unwrapped(out)]).toEqual([1, expect.stringContaining("all.yaml:1 It cannot be read")]);
+});
+
+describe("text pasted from a web page", () => {
+  test.each(["\u00a04096m", "4096m\u00a0", "４０９６ｍ"])(
+    "the legacy value %j is migrated, with a warning",
+    (value) => {
+      const { output, finding } = conf([JM, `taskmanager.heap.size: ${value}`]);
+      expect(output).toBe(lines(JM, TM));
+      expect(finding("value-repaired").message).toContain("a no-break space or a full-width character");
+    },
+  );
+
+  test("a current value is refused, with its plain spelling", () => {
+    const { finding } = conf([JM, "taskmanager.memory.process.size: 4096\u00a0m"]);
+    expect(finding("will-not-start").message).toContain("Write 4096m.");
+  });
+
+  test("any key of Flink's with a no-break space is pointed out", () => {
+    const { finding } = conf([JM, TM, "state.backend\u00a0: rocksdb"]);
+    expect(finding("misspelt-key")).toMatchObject({
+      line: 3,
+      message: expect.stringContaining("meant state.backend;"),
+    });
+  });
+});
+
+test.each(["docker-compose.yml", "conf.yaml", undefined])("an empty %s is not given Flink's settings", (path) => {
+  expect(conf([], { path })).toMatchObject({ status: "failed", output: "", ids: ["not-flink"] });
+});
+
+test("broken JSON is called JSON", () => {
+  const { finding } = conf(["// EMR", '[{ "Classification": "flink-conf",', '"Properties": {} }]'], {
+    path: "emr.json",
+  });
+  expect(finding("unreadable").message).toContain("not valid JSON");
 });

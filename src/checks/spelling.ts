@@ -2,6 +2,7 @@
 import { type Finding, finding } from "../findings.js";
 import { isFlinkKey } from "../flink/catalogue.js";
 import { JM, MEMORY_KEYS, TM } from "../flink/keys.js";
+import { isAscii, plainValue } from "../rules/repair.js";
 import { type Entry, effectiveEntries, isUnreadable, type Source } from "../sources/source.js";
 import { hasPlaceholder } from "../sources/template.js";
 
@@ -31,9 +32,11 @@ function editDistance(a: string, b: string): number {
   return row[b.length] ?? 0;
 }
 
-/** The memory key that an unknown key was probably meant to be. */
+/** The key that an unknown one was probably meant to be. Only memory keys are looked for by distance. */
 function intendedKey(key: string): string | undefined {
-  if (isFlinkKey(key) || !/hea|mem|buffers|size|cut/i.test(key) || hasPlaceholder(key)) return undefined;
+  if (isFlinkKey(key)) return undefined;
+  if (!isAscii(key) && isFlinkKey(plainValue(key))) return plainValue(key);
+  if (!/hea|mem|buffers|size|cut/i.test(key) || hasPlaceholder(key)) return undefined;
   const written = letters(key);
   const distances = [...MEMORY_KEYS]
     .filter((known) => Math.abs(letters(known).length - written.length) <= 4)
@@ -81,7 +84,10 @@ export function checkSpelling(
     }
     const meant = memory ? undefined : intendedKey(key);
     if (meant) {
-      const why = key.toLowerCase() === meant.toLowerCase() ? "keys are case-sensitive" : "it has no such key";
+      const unknown = isAscii(key)
+        ? "it has no such key"
+        : "of a no-break space or another character that is not ASCII";
+      const why = key.toLowerCase() === meant.toLowerCase() ? "keys are case-sensitive" : unknown;
       findings.push(
         finding(
           "misspelt-key",

@@ -5,7 +5,7 @@ import { JAVA_OPTS_KEYS, limitsDirectMemory } from "../flink/jvm.js";
 import { CURRENT, firstSet, LEGACY_HEAP, PROCESS_NAME, sizingBasis, TM } from "../flink/keys.js";
 import { heapOf, isCurrent, isRefusal, ownHeapOf, type Refusal, totalOf } from "../flink/memory.js";
 import { ceilToMiB, MIB, parseSize, showSize, sizeValue } from "../flink/sizes.js";
-import { intendedSize, unquote } from "../rules/repair.js";
+import { intendedSize, plainValue } from "../rules/repair.js";
 import { FLOOR } from "../sizing/search.js";
 import type { OuterTotal } from "../sources/source.js";
 import { hasPlaceholder } from "../sources/template.js";
@@ -39,7 +39,8 @@ function describeRange(subject: Subject, { key, min, max, nearest, usable }: Sta
 function remedy(subject: Subject, refusal: Refusal, ranges: readonly StartingRange[]): string {
   const { options, process, runtime } = subject;
   const written = options.get(refusal.key ?? "");
-  const meant = written !== undefined && parseSize(written) === undefined ? intendedSize(unquote(written)) : undefined;
+  const meant =
+    written !== undefined && parseSize(written) === undefined ? intendedSize(plainValue(written)) : undefined;
   if (meant !== undefined && /which is not a size/.test(refusal.error)) return `Write ${sizeValue(meant)}.`;
   const removable = removableKeys(options, process, runtime).filter((key) => !outerTotalFor(subject, key));
   const fixes = ranges.slice(0, 3).map((range) => `set ${describeRange(subject, range)}`);

@@ -12,8 +12,14 @@ type Reading = { value: string; meaning?: string } | { problem: string };
 /** Less than this is no JVM's total, so the unit must be wrong. */
 const LEAST_TOTAL = 16 * MIB;
 
-export function unquote(text: string): string {
+/** Without quotes, and with no-break spaces and full-width characters, as pasted text has them, made plain. */
+export function plainValue(written: string): string {
+  const text = isAscii(written) || hasPlaceholder(written) ? written : written.normalize("NFKC").trim();
   return /^(["'])(.*)\1$/.exec(text)?.[2]?.trim() ?? text;
+}
+
+export function isAscii(text: string): boolean {
+  return !/[^\0-\x7f]/.test(text);
 }
 
 /** A size in the spellings that people bring from elsewhere: `1.5g`, `4Gi`, `512 MiB`. */
@@ -111,12 +117,15 @@ const READERS = new Map<string, (text: string) => Reading>([
 
 /** A legacy entry's value as it was meant, with a finding if that is not as it was written. */
 export function repair({ key, value: written, line }: Entry): { value: string; finding?: Finding } {
-  const text = unquote(written);
+  const text = plainValue(written);
   const reading = hasPlaceholder(text) ? { value: text } : (READERS.get(key)?.(text) ?? { value: text });
   if ("problem" in reading)
-    return { value: written, finding: finding("bad-value", line, `${key}: ${written} ${reading.problem}.`) };
+    return { value: written, finding: finding("bad-value", line, `${key}: ${written || '""'} ${reading.problem}.`) };
   if (reading.meaning === undefined && text === written) return reading;
-  const why = reading.meaning === undefined ? "it took the quotes for part of the value" : "it has no such spelling";
+  const misread = isAscii(written)
+    ? "it took the quotes for part of the value"
+    : "of a no-break space or a full-width character";
+  const why = reading.meaning === undefined ? misread : "it has no such spelling";
   const message = `Flink could not read ${key}: ${written}, because ${why}. It was migrated as ${reading.meaning ?? reading.value}; check that the cluster really ran with that.`;
   return { value: reading.value, finding: finding("value-repaired", line, message) };
 }

@@ -75,7 +75,9 @@ function readManifest(view: View, name: FileName, { target, discovered }: ReadRe
   if (problem) {
     const why = file.overLimit
       ? `The YAML is past a limit: ${problem.message}. Simplify it.`
-      : `This is not valid YAML: ${problem.message}. Correct it.`;
+      : name.json
+        ? "This is not valid JSON. Correct it, from this line on."
+        : `This is not valid YAML: ${problem.message}. Correct it.`;
     const matters = !discovered || mentionsLegacy(view.text);
     return {
       view,
@@ -124,7 +126,9 @@ function readByContent(view: View, lines: Lines, name: FileName, request: ReadRe
   const attempted =
     (name.yaml || request.path === undefined) &&
     reading.sources[0]?.skipped?.some(({ key }) => key.includes(".") && isPlausibleKey(key));
-  return attempted || entries.length + others.length === 0 ? reading : undefined;
+  // A file of nothing but comments leaves all to Flink's defaults. An empty one is more likely a failed export.
+  const defaults = entries.length + others.length === 0 && FLINK_HINT.test(view.text);
+  return attempted || defaults ? reading : undefined;
 }
 
 function readByKind(view: View, name: FileName, request: ReadRequest): Reading {
