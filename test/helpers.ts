@@ -5,6 +5,7 @@ import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { createFsFromVolume, Volume } from "memfs";
 import { onTestFinished } from "vitest";
+import { parse } from "yaml";
 import { run } from "../src/cli/run.js";
 import { version } from "../src/flink/versions.js";
 import { migrate } from "../src/index.js";
@@ -131,3 +132,11 @@ export function shell(command, cwd, env = {}) {
   });
   return { code: status, out: stdout, err: stderr };
 }
+
+/** The fenced blocks of a page that are in one language. */
+export const codeBlocks = (page, language) =>
+  fileText(page).match(new RegExp(`(?<=^\`\`\`${language}\\n)[\\s\\S]*?(?=^\`\`\`$)`, "gm"));
+
+/** The commands of a step of the documented GitHub workflow. */
+export const workflowStep = (name) =>
+  parse(codeBlocks("docs/reports.md", "yaml")[0]).jobs.check.steps.find((step) => step.name === name).run;

@@ -1,8 +1,8 @@
 // Installs the package as a user would. It needs the npm registry.
-import { cpSync, writeFileSync } from "node:fs";
+import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { folder, NEW, OLD, ROOT, shell } from "../helpers.js";
+import { folder, NEW, OLD, ROOT, shell, workflowStep } from "../helpers.js";
 
 const PROGRAM = `
 import { migrate, resolve, type Migration } from "flink-migrate";
@@ -40,4 +40,16 @@ test.each([
   succeeds(`"${ROOT}node_modules/.bin/tsc" --strict --target es2022 --module nodenext program.ts`, user);
   expect(JSON.parse(succeeds("node program.js", user))).toEqual([NEW, 536870920]);
   expect(succeeds(`node -p 'require("flink-migrate/report.schema.json").title'`, user)).toContain("flink-migrate");
+});
+
+test("the GitHub workflow's install step puts the command on the path", () => {
+  const temporary = folder();
+  const env = {
+    RUNNER_TEMP: temporary,
+    GITHUB_PATH: join(temporary, "path"),
+    FLINK_MIGRATE: `git+file://${repository()}`,
+  };
+  expect(shell(`set -e\n${workflowStep("Install")}`, folder(), env).code).toBe(0);
+  const bin = readFileSync(env.GITHUB_PATH, "utf8").trim();
+  expect(succeeds(`"${bin}/flink-migrate" examples/conf.yaml --deployment yarn`, ROOT)).toContain("starts on 1.20");
 });

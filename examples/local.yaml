@@ -1,0 +1,2 @@
+taskmanager.heap.size: 1024m
+taskmanager.memory.size: 256

@@ -1,0 +1,78 @@
+import { existsSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { parse } from "yaml";
+import { PAGES, regenerated } from "../scripts/generated-docs.js";
+import { codeBlocks, fileText, folder, machine, NEW, OLD, ROOT, shell, workflowStep } from "./helpers.js";
+
+const anchorsOf = (page) =>
+  [...fileText(page).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+    title
+      .toLowerCase()
+      .replace(/[^\w -]/g, "")
+      .replaceAll(" ", "-"),
+  );
+
+describe.each(PAGES)("%s", (page) => {
+  test('is up to date; if not, run "npm run docs"', () => {
+    expect(fileText(page)).toBe(regenerated(page));
+  });
+
+  test("has no broken link", () => {
+    const broken = [...fileText(page).matchAll(/\]\(([^)#]*)(?:#([^)]*))?\)/g)].filter(([, path, anchor]) => {
+      const target = path ? join(dirname(page), path) : page;
+      return !existsSync(join(ROOT, target)) || (anchor && !anchorsOf(target).includes(anchor));
+    });
+    expect(broken.map(([link]) => link)).toEqual([]);
+  });
+});
+
+test("the README's first command migrates the example", () => {
+  const [command] = codeBlocks("README.md", "sh")[0].split("\n");
+  const { code, out } = shell(command.replace("npm install && ", ""), ROOT);
+  expect([code, `$ flink-migrate examples/conf.yaml --deployment yarn\n${out}`]).toEqual([
+    0,
+    codeBlocks("README.md", "console")[0],
+  ]);
+});
+
+test("the library example prints what its comments say", () => {
+  const [program] = codeBlocks("docs/library.md", "js");
+  const { out } = shell('node --input-type=module -e "$PROGRAM"', ROOT, { PROGRAM: program });
+  expect(out.trimEnd().split("\n")).toEqual(program.match(/(?<=; \/\/ ).*/g));
+});
+
+test("the example settings file does what it says", () => {
+  const names = ["a.yaml", "archive/b.yaml", "clusters/bare-metal/c.yaml", "jobs/d-batch.yaml"];
+  const files = Object.fromEntries(names.map((name) => [name, OLD]));
+  const { json } = machine({ ...files, ".flink-migrate.yaml": codeBlocks("docs/fleets.md", "yaml")[0] }).cli(
+    ". --format json",
+  );
+  expect(json.files.map(({ path, configs: [config] }) => [path, config.deployment, config.strategy])).toEqual([
+    ["a.yaml", "yarn", "keep-total"],
+    ["clusters/bare-metal/c.yaml", "standalone", "keep-total"],
+    ["jobs/d-batch.yaml", "yarn", "keep-sizes"],
+  ]);
+});
+
+describe.each([
+  ["legacy", OLD, 1],
+  ["migrated", NEW, 0],
+])("in a %s repository", (_, text, code) => {
+  const repository = () =>
+    folder({ "flink-conf.yaml": text, ".flink-migrate.yaml": "version: 1\ndefaults:\n  deployment: yarn\n" });
+
+  test(`the GitHub workflow reports, and exits with ${code}`, () => {
+    const [root, summary] = [repository(), join(folder(), "summary.md")];
+    expect(shell(workflowStep("Summarise"), root, { GITHUB_STEP_SUMMARY: summary }).code).toBe(0);
+    expect(readFileSync(summary, "utf8")).toContain(code ? "1 to change" : "1 unchanged");
+    const check = shell(workflowStep("Check"), root);
+    expect([check.code, check.out.includes("::error file=flink-conf.yaml,line=2,")]).toEqual([code, code === 1]);
+  });
+
+  test(`the pre-commit hook exits with ${code}`, () => {
+    const [{ id, entry }] = parse(fileText(".pre-commit-hooks.yaml"));
+    const [hook] = parse(codeBlocks("docs/reports.md", "yaml")[1]).repos[0].hooks;
+    expect([hook.id, shell([entry, ...hook.args].join(" "), repository()).code]).toEqual([id, code]);
+  });
+});
