@@ -29,7 +29,8 @@ function history(key: string): string[] {
     };
   });
   return fates
-    .filter(({ text }, index) => text && text !== fates[index - 1]?.text)
+    .filter(({ text }) => text)
+    .filter(({ text }, index, known) => text !== known[index - 1]?.text)
     .map(({ line, text }) => `from ${line}: ${text}`);
 }
 
