@@ -53,3 +53,11 @@ test("the GitHub workflow's install step puts the command on the path", () => {
   const bin = readFileSync(env.GITHUB_PATH, "utf8").trim();
   expect(succeeds(`"${bin}/flink-migrate" examples/conf.yaml --deployment yarn`, ROOT)).toContain("starts on 1.20");
 });
+
+test("a global install from git, which is pre-commit's, works with --install-links and says so without", () => {
+  const prefix = folder();
+  const install = `npm install --loglevel=error --no-audit --global --prefix "${prefix}" git+file://${repository()}`;
+  expect(shell(install, prefix)).toMatchObject({ code: 1, err: expect.stringContaining("pass --install-links") });
+  succeeds(`${install} --install-links`, prefix);
+  expect(succeeds(`"${prefix}/bin/flink-migrate" examples/conf.yaml --deployment yarn`, ROOT)).toContain("starts on");
+});
