@@ -12,7 +12,7 @@ import { migrate } from "../src/index.js";
 import { read } from "../src/sources/read.js";
 
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
-export const BIN = join(ROOT, "bin/flink-migrate.cjs");
+const BIN = join(ROOT, "bin/flink-migrate.cjs");
 export const MIB = 2 ** 20;
 
 export const fileText = (path) => readFileSync(join(ROOT, path), "utf8");

@@ -76,7 +76,7 @@ function rangeOn(
 }
 
 /** The keys that are set and that size the process, totals first. */
-export function sizingKeys(options: Options, process: Process, runtime: Runtime): string[] {
+function sizingKeys(options: Options, process: Process, runtime: Runtime): string[] {
   const { size, mb } = LEGACY_HEAP[process];
   const totals =
     process === "taskManager" && runtime.deployment === "mesos" ? [LEGACY.mesosTotal, size, mb] : [size, mb];

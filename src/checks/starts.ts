@@ -53,7 +53,7 @@ function remedy(subject: Subject, refusal: Refusal, ranges: readonly StartingRan
     : `Set ${total}, for example to 2g.`;
 }
 
-export function refusalOf({ memory, process, options }: Subject): Refusal | undefined {
+function refusalOf({ memory, process, options }: Subject): Refusal | undefined {
   if (isRefusal(memory)) return memory;
   const late = memory && process === "taskManager" ? lateRefusal(options) : undefined;
   return late && !hasPlaceholder(options.get(late.key ?? "") ?? "") ? late : undefined;

@@ -7,12 +7,12 @@ import { lazily } from "../lazy.js";
 import { classifyName } from "../sources/recognise.js";
 import { describeError, foldersUp, type Machine, within } from "./file-system.js";
 
-export const SETTINGS_FILE = ".flink-migrate.yaml";
+const SETTINGS_FILE = ".flink-migrate.yaml";
 export const STDIN = "-";
 const NEVER_ENTERED = new Set([".git", ".hg", ".svn", "node_modules"]);
 export const TEMPORARY_MARK = ".flink-migrate-";
 
-export const loadIgnore = lazily<typeof ignore>("ignore");
+const loadIgnore = lazily<typeof ignore>("ignore");
 export const loadPicomatch = lazily<typeof picomatch>("picomatch");
 
 export interface Candidate {

@@ -3,7 +3,7 @@ import { type Decoded, decode, startsBinary } from "../sources/encoding.js";
 import { mentionsLegacy } from "../sources/stray.js";
 import { describeError, errorCode, type FileSystem } from "./file-system.js";
 
-export const MAX_BYTES = 4 * MIB;
+const MAX_BYTES = 4 * MIB;
 const FIRST_READ = 64 * 1024;
 
 export type ReadOutcome =

@@ -35,7 +35,7 @@ function lockOf(view: View, path: readonly Step[], { start, end, value }: Member
 }
 
 /** `anchor` is an offset outside the mapping's own template branches. */
-export function flatten(view: View, root: Mapping, anchor = 0): MemberEntry[] {
+function flatten(view: View, root: Mapping, anchor = 0): MemberEntry[] {
   const entries: MemberEntry[] = [];
   const walk = (map: Mapping, prefix: string, above: Step[]): void => {
     for (const member of map.members) {

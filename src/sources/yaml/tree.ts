@@ -4,8 +4,8 @@ import { lazily } from "../../lazy.js";
 import type { Range } from "../items.js";
 import type { View } from "../view.js";
 
-export const MAX_DEPTH = 100;
-export const MAX_EXPANDED_NODES = 1_000_000;
+const MAX_DEPTH = 100;
+const MAX_EXPANDED_NODES = 1_000_000;
 
 interface Base extends Range {
   /** Whether an anchor on it lets other places use it. */
