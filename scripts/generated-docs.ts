@@ -37,9 +37,8 @@ const SECTIONS: Record<string, string> = {
 
 /** A console block is one command, run from the top of the repository by the built program. */
 function outputOf(command: string): string {
-  const [name, ...args] = command.split(" ");
-  const [program, prefix] = name === "flink-migrate" ? [process.execPath, ["bin/flink-migrate.cjs"]] : [`${name}`, []];
-  const { stdout, stderr, error } = spawnSync(program, [...prefix, ...args], { cwd: ROOT, encoding: "utf8" });
+  const args = command.replace(/^flink-migrate /, "bin/flink-migrate.cjs ").split(" ");
+  const { stdout, stderr, error } = spawnSync(process.execPath, args, { cwd: ROOT, encoding: "utf8" });
   if (error || stderr) throw new Error(`${command}: ${error?.message ?? stderr}`);
   return stdout;
 }

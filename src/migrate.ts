@@ -1,11 +1,11 @@
 // The pipeline: read, plan each configuration, rewrite, and judge.
 import { checkFile } from "./checks/file.js";
 import { bySeverity, type Finding, finding, hasError, leavesLegacy } from "./findings.js";
-import { DEFAULT_TARGET, has } from "./flink/versions.js";
+import { DEFAULT_TARGET } from "./flink/versions.js";
 import { migrateConfig } from "./plan/config.js";
 import { rewrite } from "./plan/rewrite.js";
 import { bareResult, type ConfigResult, type Migration, type Status } from "./result.js";
-import { type Choices, SettingsError } from "./settings.js";
+import { type Choices, SettingsError, wantsConfigYaml } from "./settings.js";
 import type { Encoding } from "./sources/encoding.js";
 import { type ReadRequest, read } from "./sources/read.js";
 import { silencedByComment } from "./sources/silence.js";
@@ -59,12 +59,11 @@ export function migrateText(
   choices: Choices,
 ): Migration | undefined {
   const target = choices.to ?? DEFAULT_TARGET;
-  const wantsConfigYaml = choices.configYaml || has(target, "onlyConfigYaml");
   const request: ReadRequest = {
     path,
     target,
     discovered,
-    wantsConfigYaml,
+    wantsConfigYaml: wantsConfigYaml(choices),
     syntax: discovered ? undefined : choices.syntax,
   };
   const reading = read(text, request);
@@ -79,7 +78,7 @@ export function migrateText(
   const configs = planned.map(({ result }) => result);
   const saved = checkFile(
     reading,
-    reading.syntax && wantsConfigYaml ? "config.yaml" : reading.syntax,
+    reading.syntax && request.wantsConfigYaml ? "config.yaml" : reading.syntax,
     encoding,
     target,
   );
@@ -88,23 +87,20 @@ export function migrateText(
   if (first && saved.some(({ id }) => id === "encoding")) first.verified = false;
 
   const sound = !hasError(aboutFile) && statusOf(configs, false) !== "failed";
-  const plans = planned.map(({ draft }) => ({
-    source: draft.source,
-    rewrites: draft.rewrites,
-    options: draft.options(),
-  }));
+  const drafts = planned.map(({ draft }) => draft);
   const {
     output = text,
     renamedTo,
     failure,
     conversions = [],
-  } = sound ? rewrite(reading, plans, request, choices.brief) : {};
+  } = sound ? rewrite(reading, drafts, request, choices.brief) : {};
   if (failure) aboutFile.push(failure);
   for (const [index, config] of configs.entries()) {
     const found = conversions[index];
-    if (found)
+    if (found) {
       config.findings.push(...found, ...(hasError(found) ? [] : [finding("converted", config.line, CONVERTED)]));
-    if (found) config.changes.push({ rule: "config-yaml", key: "flink-conf.yaml", line: config.line, newKeys: [] });
+      config.changes.push({ rule: "config-yaml", key: "flink-conf.yaml", line: config.line, newKeys: [] });
+    }
     config.findings = config.findings.filter(heard).sort(bySeverity);
   }
   if (aboutFile.length > 0) configs.push({ ...bareResult(aboutFile), verified: !aboutFile.some(leavesLegacy) });

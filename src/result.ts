@@ -72,3 +72,8 @@ export function bareResult(findings: Finding[], kind = "file", line = 1): Config
     jobManager: NO_PROCESS,
   };
 }
+
+/** Whether it runs outside any container, as far as is known. */
+export function runsBare({ deployment }: ConfigResult): boolean {
+  return deployment === "standalone" || deployment === null;
+}

@@ -1,7 +1,7 @@
 import { FINDINGS, type FindingId, isFindingId, listOf } from "./findings.js";
 import { DEPLOYMENTS, type Deployment } from "./flink/deployments.js";
 import type { Options } from "./flink/keys.js";
-import { has, NEWEST, parseVersion, type Version } from "./flink/versions.js";
+import { DEFAULT_TARGET, has, NEWEST, parseVersion, type Version } from "./flink/versions.js";
 import { SYNTAXES, type Syntax } from "./sources/read.js";
 
 export const STRATEGIES = ["keep-total", "keep-sizes"] as const;
@@ -114,4 +114,9 @@ export function checkSettings(settings: Settings): Choices {
     brief: false,
     syntax: choice("syntax", settings.syntax, SYNTAXES),
   };
+}
+
+/** Whether a flink-conf.yaml is to become a config.yaml. */
+export function wantsConfigYaml({ configYaml, to = DEFAULT_TARGET }: Choices): boolean {
+  return configYaml || has(to, "onlyConfigYaml");
 }

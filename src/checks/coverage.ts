@@ -1,6 +1,6 @@
 // What could not be checked, and what came from outside the file.
 import { type Finding, finding } from "../findings.js";
-import { MEMORY_KEYS, type Options, PROCESS_NAME, type Process, processOf } from "../flink/keys.js";
+import { isMemoryKeyOf, MEMORY_KEYS, type Options, PROCESS_NAME, type Process, processOf } from "../flink/keys.js";
 import { isCurrent } from "../flink/memory.js";
 import { showSize } from "../flink/sizes.js";
 import { hasTotal, type Situation } from "../rules/situation.js";
@@ -12,7 +12,7 @@ import type { Subject } from "./subject.js";
 export function concerns(source: Source, process: Process): boolean {
   return (
     source.scope !== "overlay" ||
-    source.entries.some(({ key }) => MEMORY_KEYS.has(key) && processOf(key) === process) ||
+    source.entries.some(({ key }) => isMemoryKeyOf(process, key)) ||
     source.outerTotals?.some((total) => total.process === process) === true
   );
 }

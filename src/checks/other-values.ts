@@ -1,4 +1,5 @@
 // Values of options other than memory that the old version read and the target does not.
+
 import { type Finding, finding } from "../findings.js";
 import { fateOf, optionOn } from "../flink/catalogue.js";
 import { isRequested } from "../flink/deployments.js";
@@ -7,6 +8,7 @@ import { JAVA_OPTS_KEYS } from "../flink/jvm.js";
 import type { Options } from "../flink/keys.js";
 import { has, type Version } from "../flink/versions.js";
 import type { Situation } from "../rules/situation.js";
+import { wantsConfigYaml } from "../settings.js";
 import { hasPlaceholder } from "../sources/template.js";
 import type { Subject } from "./subject.js";
 
@@ -30,9 +32,8 @@ export function checkTimes(options: Options, target: Version, lineOf: Subject["l
 }
 
 export function checkQuotedJvmOptions({ source, own, target, choices }: Situation): Finding[] {
-  const converts = choices.configYaml || has(target.version, "onlyConfigYaml");
   const scripted = !isRequested("taskManager", target) && target.deployment !== "local";
-  if (!source.convert || converts || !scripted || !has(target.version, "defaultJvmOptions")) return [];
+  if (!source.convert || wantsConfigYaml(choices) || !scripted || !has(target.version, "defaultJvmOptions")) return [];
   return SCRIPT_KEYS.flatMap((key) => {
     const entry = own.get(key);
     if (!entry?.value.startsWith('"')) return [];

@@ -1,5 +1,5 @@
 import type { Runtime } from "../flink/deployments.js";
-import { CURRENT, MEMORY_KEYS, type Options, type Process, processOf } from "../flink/keys.js";
+import { CURRENT, isMemoryKeyOf, type Options, type Process } from "../flink/keys.js";
 import type { Memory } from "../flink/memory.js";
 import { overridingTotal } from "../rules/situation.js";
 import type { Source } from "../sources/source.js";
@@ -30,7 +30,7 @@ export function subjectOf(facts: Omit<Subject, "line">): Subject {
     lineOf(totalFlink) ??
     lineOf(heap) ??
     source.outerTotals?.find((total) => total.process === process)?.line ??
-    source.entries.find(({ key }) => MEMORY_KEYS.has(key) && processOf(key) === process)?.line ??
+    source.entries.find(({ key }) => isMemoryKeyOf(process, key))?.line ??
     source.line;
   const { runtime, deploymentKnown, options, memory } = facts;
   return { source, process, runtime, deploymentKnown, options, memory, lineOf, line };

@@ -9,7 +9,7 @@ import {
   slotsOf,
   weightsOf,
 } from "../flink/consumers.js";
-import { inContainer } from "../flink/deployments.js";
+import { inContainer, isContained } from "../flink/deployments.js";
 import { DEFAULTS } from "../flink/inputs.js";
 import { parseInt32 } from "../flink/java.js";
 import { CURRENT, firstSet, RELATED, TM } from "../flink/keys.js";
@@ -39,7 +39,7 @@ function totalKind(
 ): Finding[] {
   const { totalProcess, totalFlink } = CURRENT[process];
   if (!deploymentKnown || !isCurrent(memory) || (options.has(totalProcess) && options.has(totalFlink))) return [];
-  const container = inContainer(runtime.deployment) && !(runtime.deployment === "mesos" && process === "jobManager");
+  const container = isContained(process, runtime.deployment);
   const key = container ? totalFlink : totalProcess;
   const line = options.has(key) && !written.has(key) ? lineOf(key) : undefined;
   if (line === undefined || (!container && runtime.deployment !== "standalone")) return [];

@@ -9,7 +9,7 @@ import { NEWEST } from "../flink/versions.js";
 import { FORMATS } from "../report/formats.js";
 import { renderRules } from "../report/rules-text.js";
 import { printable } from "../report/terminal.js";
-import { RULES } from "../rules/table.js";
+import { RULES, rulesNamed } from "../rules/table.js";
 import { type Settings, SettingsError, STRATEGIES, WORKLOADS } from "../settings.js";
 import { SYNTAXES } from "../sources/read.js";
 import { type ExplainFlags, explainCommand } from "./explain-command.js";
@@ -64,7 +64,7 @@ function rulesCommand(name: string | undefined, format: string, host: Host): num
     throw new UsageError(
       `"${name}" is not a rule, a finding or a Flink key. "flink-migrate rules" lists the first two.`,
     );
-  const rules = RULES.filter(({ id, keys }) => name === undefined || id === name || keys.includes(name));
+  const rules = name === undefined ? RULES : rulesNamed(name);
   const findings = Object.entries(FINDINGS).flatMap(([id, [severity, meaning]]) =>
     name === undefined || id === name ? [{ id, severity, meaning }] : [],
   );

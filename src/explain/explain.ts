@@ -17,7 +17,7 @@ import {
 } from "../flink/consumers.js";
 import { type Deployment, type Runtime, usesCurrentModel } from "../flink/deployments.js";
 import { jvmArguments } from "../flink/jvm.js";
-import { MEMORY_KEYS, type Options, PROCESS_NAME, PROCESSES, type Process, processOf } from "../flink/keys.js";
+import { isMemoryKeyOf, type Options, PROCESS_NAME, PROCESSES, type Process } from "../flink/keys.js";
 import { isRefusal, type Memory } from "../flink/memory.js";
 import { OptionReader } from "../flink/option-reader.js";
 import { resolveProcess } from "../flink/resolve.js";
@@ -27,7 +27,7 @@ import { inferDeployment } from "../rules/infer.js";
 import { overlay, withOuterTotals, writtenOptions } from "../rules/situation.js";
 import { type Choices, checkSettings, type Settings, versionSetting } from "../settings.js";
 import { read } from "../sources/read.js";
-import { effectiveEntries, type Source } from "../sources/source.js";
+import { effectiveEntries, type Source, sourceUnder } from "../sources/source.js";
 import { hasPlaceholder } from "../sources/template.js";
 import { type Component, componentsOf } from "./components.js";
 
@@ -92,7 +92,7 @@ function explainProcess(subject: Subject, memory: Memory): ExplainedProcess {
 }
 
 function optionsOf(source: Source, base: Source | undefined): Options {
-  const under = source.parent ?? (source.scope === "overlay" && source !== base ? base : undefined);
+  const under = sourceUnder(source, base);
   return writtenOptions(source, under ? optionsOf(under, base) : new Map());
 }
 
@@ -116,8 +116,7 @@ function explainSource(source: Source, choices: Choices, version: Version, base:
   }
   if (findings.some(({ id }) => id === "unreadable" || id === "unsupported-target")) return explanation;
 
-  const named = (process: Process) =>
-    [...choices.set.keys()].some((key) => MEMORY_KEYS.has(key) && processOf(key) === process);
+  const named = (process: Process) => [...choices.set.keys()].some((key) => isMemoryKeyOf(process, key));
   const processes = PROCESSES.filter((process) => concerns(source, process) || named(process));
   for (const process of processes.length > 0 || source.entries.length > 0 ? processes : PROCESSES) {
     const options = overlay(
@@ -135,9 +134,7 @@ function explainSource(source: Source, choices: Choices, version: Version, base:
       memory,
       lineOf,
     });
-    const open = [...options].filter(
-      ([key, value]) => MEMORY_KEYS.has(key) && processOf(key) === process && hasPlaceholder(value),
-    );
+    const open = [...options].filter(([key, value]) => isMemoryKeyOf(process, key) && hasPlaceholder(value));
     if (open.length > 0) {
       findings.push(
         finding(

@@ -1,11 +1,10 @@
 // Reads, migrates and writes one file of a fleet. Whatever goes wrong is that file's result, and stops no other.
 import { basename, dirname, join, resolve } from "node:path";
 import { type Finding, finding } from "../findings.js";
-import { has } from "../flink/versions.js";
 import { migrateText } from "../migrate.js";
 import { type FileReport, hasEdits, type Output } from "../report/report.js";
 import { bareResult } from "../result.js";
-import type { Choices } from "../settings.js";
+import { type Choices, wantsConfigYaml } from "../settings.js";
 import { encode } from "../sources/encoding.js";
 import { classifyName } from "../sources/recognise.js";
 import { type Candidate, STDIN } from "./discover.js";
@@ -112,11 +111,10 @@ export class FileRunner {
   }
 
   private noteShadow({ configs: [config] }: FileReport, { absolute }: Candidate, choices: Choices): void {
-    const readsBoth = !choices.configYaml && !(choices.to && has(choices.to, "onlyConfigYaml"));
     if (
       config?.kind !== "config.yaml" ||
       basename(absolute) !== "config.yaml" ||
-      !readsBoth ||
+      wantsConfigYaml(choices) ||
       choices.silence.has("file-not-read")
     )
       return;

@@ -31,3 +31,8 @@ export function legacyTotalMeans(process: Process, runtime: Runtime): string {
   if (isRequested(process, runtime)) return keys.totalProcess;
   return process === "taskManager" ? keys.totalFlink : keys.heap;
 }
+
+/** Whether a container limits this process. On Mesos only the TaskManager has one. */
+export function isContained(process: Process, deployment: Deployment): boolean {
+  return inContainer(deployment) && !(deployment === "mesos" && process === "jobManager");
+}

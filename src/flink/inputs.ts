@@ -4,7 +4,7 @@ import { CURRENT, firstSet, LEGACY, type Options, type Process, RELATED, TM } fr
 import { countsBuffers, LEGACY_DEFAULTS, legacyHeapBytes } from "./legacy.js";
 import type { Refusal } from "./memory.js";
 import { OptionReader } from "./option-reader.js";
-import { GIB, MIB, showSize, sizeValue } from "./sizes.js";
+import { GIB, MIB, showApart } from "./sizes.js";
 import { has } from "./versions.js";
 
 export const DEFAULTS = {
@@ -60,8 +60,8 @@ function readCapped(
     fraction: reader.fraction(fractionKey, defaults.fraction),
   };
   if (capped.min > capped.max) {
-    const show = showSize(capped.min) === showSize(capped.max) ? sizeValue : showSize;
-    const error = `${minKey} (${show(capped.min)}) is above ${maxKey} (${show(capped.max)})`;
+    const [low, high] = showApart(capped.min, capped.max);
+    const error = `${minKey} (${low}) is above ${maxKey} (${high})`;
     reader.refuse(min === undefined ? maxKey : minKey, error);
   }
   return capped;

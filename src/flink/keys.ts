@@ -89,6 +89,10 @@ export function processOf(key: string): Process {
   return key[0] === "j" && key.startsWith("jobmanager.") ? "jobManager" : "taskManager";
 }
 
+export function isMemoryKeyOf(process: Process, key: string): boolean {
+  return MEMORY_KEYS.has(key) && processOf(key) === process;
+}
+
 export function firstSet(options: ReadonlyMap<string, unknown>, keys: readonly string[]): string | undefined {
   for (const key of keys) if (options.has(key)) return key;
   return undefined;

@@ -4,7 +4,7 @@ import { isTrue, parseDecimal, timesFloat32 } from "./java.js";
 import { firstSet, LEGACY, LEGACY_HEAP, type Options, type Process } from "./keys.js";
 import type { LegacyJobManager, LegacyTaskManager, Refusal, Unsized } from "./memory.js";
 import { OptionReader } from "./option-reader.js";
-import { floorToMiB, GIB, MIB, showSize, sizeValue } from "./sizes.js";
+import { floorToMiB, GIB, MIB, showApart, showSize } from "./sizes.js";
 import { has } from "./versions.js";
 
 export const LEGACY_DEFAULTS = {
@@ -69,8 +69,8 @@ function networkBytes(reader: OptionReader, available: number): number {
   const max = reader.size(LEGACY.networkMax) ?? LEGACY_DEFAULTS.networkMax;
   if (min < segment) reader.refuse(LEGACY.networkMin, `${LEGACY.networkMin} must hold at least one buffer`);
   if (min > max) {
-    const show = showSize(min) === showSize(max) ? sizeValue : showSize;
-    reader.refuse(LEGACY.networkMin, `the network minimum of ${show(min)} is above the maximum of ${show(max)}`);
+    const [low, high] = showApart(min, max);
+    reader.refuse(LEGACY.networkMin, `the network minimum of ${low} is above the maximum of ${high}`);
   }
   return Math.min(max, Math.max(min, timesFloat32(available, fraction)));
 }

@@ -58,6 +58,12 @@ export function showSize(bytes: number): string {
   return bytes % KIB === 0 ? `${bytes / KIB} KiB` : `${bytes} bytes`;
 }
 
+/** Two different sizes for one sentence: exact, where rounding would make them look the same. */
+export function showApart(a: number, b: number): [string, string] {
+  const show = showSize(a) === showSize(b) ? sizeValue : showSize;
+  return [show(a), show(b)];
+}
+
 /** The shortest decimal form of a double, as an exact ratio. */
 const ratioOf = memoised((fraction: number) => {
   const [mantissa = "", exponent] = fraction.toExponential().split("e");

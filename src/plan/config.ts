@@ -8,7 +8,7 @@ import { Draft } from "../rules/draft.js";
 import { inferDeployment } from "../rules/infer.js";
 import { type Layers, writtenOptions } from "../rules/situation.js";
 import type { Choices } from "../settings.js";
-import { isUnreadable, type Source } from "../sources/source.js";
+import { isUnreadable, type Source, sourceUnder } from "../sources/source.js";
 import { hasPlaceholder } from "../sources/template.js";
 import { type Planned, planOn } from "./on-runtime.js";
 
@@ -71,7 +71,7 @@ function isTotalKey(key: string): boolean {
 
 /** `base` is the configuration given for overlays to be applied on. */
 export function migrateConfig(source: Source, choices: Choices, base: Source | undefined): Planned {
-  const under = source.parent ?? (source.scope === "overlay" && source !== base ? base : undefined);
+  const under = sourceUnder(source, base);
   const outside = setOutside(source, choices.set);
   const baseOn = (deployment: Deployment | undefined): Layers =>
     under

@@ -3,27 +3,14 @@
 import { flatten } from "../fast.js";
 import { type Finding, finding, hasError } from "../findings.js";
 import type { Options } from "../flink/keys.js";
+import type { Draft } from "../rules/draft.js";
 import { convertedName, readsAsYamlList, understoodValue } from "../sources/convert.js";
 import { type Reading, type ReadRequest, read } from "../sources/read.js";
-import {
-  applyEdits,
-  effectiveEntries,
-  isUnreadable,
-  type Rewrite,
-  type Source,
-  type TextEdit,
-} from "../sources/source.js";
-
-export interface Plan {
-  source: Source;
-  rewrites: Rewrite[];
-  /** The source's own options afterwards. */
-  options: Options;
-}
+import { applyEdits, effectiveEntries, isUnreadable, type Source, type TextEdit } from "../sources/source.js";
 
 export interface Rewritten {
   output: string;
-  /** Per plan, by index: what its conversion to config.yaml found, if it was converted. */
+  /** Per draft, by index: what its conversion to config.yaml found, if it was converted. */
   conversions: (Finding[] | undefined)[];
   renamedTo?: string;
   /** Set when the result is not to be used. */
@@ -80,9 +67,9 @@ function convert(text: string, edited: Reading, request: ReadRequest): Rewritten
   return { output, conversions, ...(renamedTo !== request.path && renamedTo !== undefined && { renamedTo }) };
 }
 
-export function rewrite(reading: Reading, plans: readonly Plan[], request: ReadRequest, brief: boolean): Rewritten {
+export function rewrite(reading: Reading, drafts: readonly Draft[], request: ReadRequest, brief: boolean): Rewritten {
   const { text, isTemplate } = reading.view;
-  const edits = flatten(plans.map(({ source, rewrites }) => (rewrites.length > 0 ? source.edit(rewrites) : [])));
+  const edits = flatten(drafts.map(({ source, rewrites }) => (rewrites.length > 0 ? source.edit(rewrites) : [])));
   // Plain lines have no quoting or nesting for an edit to upset, so their proof can wait until the text is used.
   if (brief && reading.syntax === "flink-conf.yaml" && !isTemplate && !request.wantsConfigYaml)
     return { output: applyEdits(text, edits), conversions: [] };
@@ -91,10 +78,10 @@ export function rewrite(reading: Reading, plans: readonly Plan[], request: ReadR
     edited !== reading &&
     !readsBack(
       edited,
-      plans.map((plan) => plan.options),
+      drafts.map((draft) => draft.options()),
     )
   ) {
-    return notAsPlanned(text, plans.find((plan) => plan.rewrites.length > 0)?.source.line ?? 1);
+    return notAsPlanned(text, drafts.find((draft) => draft.rewrites.length > 0)?.source.line ?? 1);
   }
   const converts = request.wantsConfigYaml && edited.sources.some((source) => source.convert);
   return converts ? convert(text, edited, request) : { output: edited.view.text, conversions: [] };

@@ -9,7 +9,7 @@ import {
   type Memory,
 } from "../flink/memory.js";
 import { toMiB } from "../flink/sizes.js";
-import type { ConfigResult } from "../result.js";
+import { type ConfigResult, runsBare } from "../result.js";
 import { NON_MEMORY_RULES } from "../rules/table.js";
 import { percentChange } from "./summary.js";
 
@@ -63,7 +63,6 @@ function tableOf(config: ConfigResult, process: Process): Table | undefined {
   const same = [before, unmigrated].every((memory) => JSON.stringify(memory) === JSON.stringify(after));
   if (same && isRefusal(after)) return undefined;
   const columns = same ? [after] : [before, unmigrated, after];
-  const bare = config.deployment === "standalone" || config.deployment === null;
   const rows: string[][] = [];
   const addRow = (
     label: string,
@@ -84,7 +83,7 @@ function tableOf(config: ConfigResult, process: Process): Table | undefined {
   };
 
   const scripted = (memory: Memory | null) => isLegacy(memory) && memory.cutoff === 0;
-  addRow(bare ? "Process" : "Container", (memory) =>
+  addRow(runsBare(config) ? "Process" : "Container", (memory) =>
     isCurrent(memory) ? memory.totalProcess : isLegacy(memory) && !scripted(memory) ? memory.total : undefined,
   );
   if (process === "taskManager" && scripted(before)) {

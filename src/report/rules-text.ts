@@ -2,7 +2,7 @@
 import { FINDINGS, isFindingId } from "../findings.js";
 import { fateOf } from "../flink/catalogue.js";
 import { lineOf, RELEASES, version } from "../flink/versions.js";
-import { RULES, type Rule } from "../rules/table.js";
+import { RULES, type Rule, rulesNamed } from "../rules/table.js";
 import { SEVERITY_STYLE, Terminal } from "./terminal.js";
 
 const plain = (markdown: string) => markdown.replaceAll("`", "");
@@ -62,7 +62,7 @@ export function renderRules(name: string | undefined, color: boolean, width: num
     terminal.line('"flink-migrate rules NAME" describes a rule, a finding or a Flink key.', "dim");
     return terminal.toString();
   }
-  const rules = RULES.filter(({ id, keys }) => id === name || keys.includes(name));
+  const rules = rulesNamed(name);
   for (const rule of rules) showRule(terminal, rule);
   if (isFindingId(name)) {
     const [severity, meaning] = FINDINGS[name];

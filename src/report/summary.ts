@@ -3,7 +3,7 @@ import { countOf, type Finding, type FindingId, SEVERITIES, type Severity } from
 import { PROCESSES, type Process } from "../flink/keys.js";
 import { heapOf, isCurrent, isLegacy, totalOf } from "../flink/memory.js";
 import { GIB, MIB, toMiB } from "../flink/sizes.js";
-import { type ConfigResult, STATUSES, type Status } from "../result.js";
+import { type ConfigResult, runsBare, STATUSES, type Status } from "../result.js";
 import { type FileReport, hasEdits } from "./report.js";
 
 export interface FindingGroup {
@@ -30,8 +30,7 @@ const PENDING_PATHS = 10;
 /** What a process asks for afterwards, in the terms of what it asked for before: outside a container, not the JVM's own. */
 function requested(config: ConfigResult, process: Process): number | undefined {
   const { before, after } = config[process];
-  const bare =
-    isLegacy(before) && isCurrent(after) && (config.deployment === "standalone" || config.deployment === null);
+  const bare = isLegacy(before) && isCurrent(after) && runsBare(config);
   if (!bare) return totalOf(after);
   return process === "taskManager" ? after.totalFlink : after.jvmHeap;
 }

@@ -1,5 +1,5 @@
 // What a rule can do with a legacy memory setting.
-import { inContainer, isRequested, legacyTotalMeans, usesCurrentModel } from "../flink/deployments.js";
+import { isContained, isRequested, legacyTotalMeans, usesCurrentModel } from "../flink/deployments.js";
 import { parseInt32 } from "../flink/java.js";
 import {
   CURRENT,
@@ -64,8 +64,7 @@ export function renameTo(key: string): Action {
 
 /** The current key that takes over a process's legacy total. */
 export function totalKey(process: Process, { deployment, target }: Situation): string {
-  const container = inContainer(deployment) && !(deployment === "mesos" && process === "jobManager");
-  return container ? CURRENT[process].totalProcess : legacyTotalMeans(process, target);
+  return isContained(process, deployment) ? CURRENT[process].totalProcess : legacyTotalMeans(process, target);
 }
 
 function idleTotal(key: string, process: Process, situation: Situation): string | undefined {

@@ -204,3 +204,8 @@ export const RULES: readonly Rule[] = [
 
 /** The rules that have nothing to do with memory, whose edits the report groups under its comparison. */
 export const NON_MEMORY_RULES: readonly OtherRuleId[] = ["option-renamed", "state-backend", "reporter-factory"];
+
+/** The rules that have this id or apply to this key. */
+export function rulesNamed(name: string): Rule[] {
+  return RULES.filter(({ id, keys }) => id === name || keys.includes(name));
+}

@@ -32,7 +32,6 @@ export function splitLines(view: View, separator = ": "): Lines {
   for (let index = 0; index < lineStarts.length; index++) {
     let start = lineStarts[index] ?? 0;
     let end = lineStarts[index + 1] ?? masked.length;
-    if (start === end || masked.charCodeAt(start) === HASH) continue;
     while (start < end && masked.charCodeAt(start) <= 32) start++;
     if (start === end || masked.charCodeAt(start) === HASH) continue;
     const line = masked.slice(start, end);

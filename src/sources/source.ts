@@ -117,3 +117,8 @@ export function effectiveEntries(entries: readonly Entry[]): Map<string, Entry> 
   for (const entry of entries) effective.set(entry.key, entry);
   return effective;
 }
+
+/** The configuration that a source is applied on top of. `base` is the one given for overlays. */
+export function sourceUnder(source: Source, base: Source | undefined): Source | undefined {
+  return source.parent ?? (source.scope === "overlay" && source !== base ? base : undefined);
+}

@@ -1,6 +1,6 @@
 // What the readers of one YAML or JSON file share.
 import type { Process } from "../../flink/keys.js";
-import { MEMORY_KEYS, processOf } from "../../flink/keys.js";
+import { isMemoryKeyOf } from "../../flink/keys.js";
 import type { Version } from "../../flink/versions.js";
 import { propertiesSource } from "../flink-properties.js";
 import type { ContainerLimit, Source } from "../source.js";
@@ -77,8 +77,7 @@ export class Manifest {
     const process = roleOf(name, command);
     if (!process || !limit) return;
     const layers = [mounted, environment, ...commands].filter((source) => source !== undefined);
-    const sizes = (source: Source) =>
-      source.entries.some(({ key }) => MEMORY_KEYS.has(key) && processOf(key) === process);
+    const sizes = (source: Source) => source.entries.some(({ key }) => isMemoryKeyOf(process, key));
     const sizing = layers.findLast(sizes);
     if (sizing) sizing.limits = [...(sizing.limits ?? []), { ...limit, process }];
   }
