@@ -24,9 +24,13 @@ const NOT_FLINK =
 const CONVERTED =
   "Converted to config.yaml, with every value as Flink understood it. On Java 17 or later, copy the --add-opens flags of the distribution's own file into env.java.opts.all.";
 
+/** The files of a fleet share their choices, and so read the base once. */
+const bases = new WeakMap<Choices, Source>();
+
 /** The configuration that overlays are applied on. */
-export function readBase({ base, to = DEFAULT_TARGET }: Choices): Source | undefined {
-  if (base === undefined) return undefined;
+export function readBase(choices: Choices): Source | undefined {
+  const { base, to = DEFAULT_TARGET } = choices;
+  if (base === undefined || bases.has(choices)) return bases.get(choices);
   const { sources } = read(base, {
     path: undefined,
     target: to,
@@ -39,6 +43,7 @@ export function readBase({ base, to = DEFAULT_TARGET }: Choices): Source | undef
   if (problem) throw new SettingsError(`base, line ${problem.line}: ${problem.message}`);
   if (!source || sources.length > 1)
     throw new SettingsError(`base holds ${sources.length} Flink configurations; it must hold one.`);
+  bases.set(choices, source);
   return source;
 }
 

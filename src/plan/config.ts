@@ -78,12 +78,10 @@ export function migrateConfig(source: Source, choices: Choices, base: Source | u
       ? migrateConfig(under, { ...choices, deployment }, base).layers
       : { written: outside, meant: outside, migrated: outside };
 
-  const inherited = under ? baseOn(choices.deployment).written : outside;
-  const deployment = inferDeployment(
-    source,
-    choices.deployment || source.deployment ? inherited : writtenOptions(source, inherited),
-    choices.deployment,
-  );
+  // The keys are evidence only where neither the user nor the kind of file names the deployment.
+  const named = choices.deployment ?? source.deployment;
+  const keys = named ? outside : writtenOptions(source, baseOn(undefined).written);
+  const deployment = inferDeployment(source, keys, choices.deployment);
   if (isUnreadable(source)) return refuse(source, baseOn(undefined), []);
   if (!deployment) return planAnywhere(source, baseOn, choices);
   const to = choices.to ?? (deployment.value === "mesos" ? LAST_WITH_MESOS : DEFAULT_TARGET);
