@@ -4,7 +4,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { fateOf, flinkKeys } from "../src/flink/catalogue.js";
 import { LEGACY_KEYS } from "../src/flink/keys.js";
-import { has, lineOf, RELEASES, version } from "../src/flink/versions.js";
+import { lineOf, RELEASES, version } from "../src/flink/versions.js";
 import { migrate } from "../src/index.js";
 import { awkwardValue } from "./configurations.js";
 import { ROOT } from "./flink-jars.js";
@@ -31,7 +31,7 @@ function migrated(text: string, release: string, settings: object): ConfigFile {
 
 /** What 1.20 reads from the old file, the target must read from the converted one: as strings, and as a list and a map. */
 export function checkConversions(release: string, on: On, tally: Tally): void {
-  if (!has(version(release), "configYaml")) return;
+  if (!version(release).has.configYaml) return;
   const layout = fc.constantFrom(
     "K: V\n",
     "\tK :  V\t# note\n",
@@ -68,7 +68,7 @@ export function checkConversions(release: string, on: On, tally: Tally): void {
 
 /** The last release, up to the target, on which Flink itself reads the key. */
 function lastReader(key: string, release: string, on: On, found: (reader: string, value: string) => void): void {
-  const earlier = has(version(release), "onlyConfigYaml") ? LAST_ONE : undefined;
+  const earlier = version(release).has.onlyConfigYaml ? LAST_ONE : undefined;
   const empty: ConfigFile = { name: earlier ? "config.yaml" : "flink-conf.yaml", text: TOTALS };
   on(release).ask("sample", empty, key, (value) => {
     if (typeof value === "string") found(release, value);
@@ -82,7 +82,7 @@ function lastReader(key: string, release: string, on: On, found: (reader: string
 /** For every key that the catalogue renames, each new key must give the target the value that the old key gave. */
 export function checkRenames(release: string, on: On, tally: Tally): void {
   const target = version(release);
-  if (!RELEASES.includes(release) || !has(target, "taskManagerModel")) return;
+  if (!RELEASES.includes(release) || !target.has.taskManagerModel) return;
   for (const key of flinkKeys()) {
     const fate = fateOf(key, target);
     if (fate.kind !== "replaced" || LEGACY_KEYS.has(key)) continue;
@@ -90,7 +90,7 @@ export function checkRenames(release: string, on: On, tally: Tally): void {
       const text = `${TOTALS}${key}: ${value}\n`;
       const after = migrated(text, release, { allOptions: true });
       const before: ConfigFile = {
-        name: has(version(reader), "onlyConfigYaml") ? "config.yaml" : "flink-conf.yaml",
+        name: version(reader).has.onlyConfigYaml ? "config.yaml" : "flink-conf.yaml",
         text,
       };
       tally.count("renames");

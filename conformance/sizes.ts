@@ -7,7 +7,7 @@ import type { Deployment } from "../src/flink/deployments.js";
 import { jvmArguments } from "../src/flink/jvm.js";
 import { LEGACY, MEMORY_KEYS, PROCESSES, type Process, RELATED } from "../src/flink/keys.js";
 import type { Memory } from "../src/flink/memory.js";
-import { DEFAULT_TARGET, has, lineOf, version } from "../src/flink/versions.js";
+import { DEFAULT_TARGET, lineOf, version } from "../src/flink/versions.js";
 import { type ConfigResult, type Migration, migrate, resolve, type Settings } from "../src/index.js";
 import { withOuterTotals, writtenOptions } from "../src/rules/situation.js";
 import { read } from "../src/sources/read.js";
@@ -32,7 +32,7 @@ function launchOf(deployment: Deployment | null, process: Process): string {
 
 function fileOf(options: Options, release: string): ConfigFile {
   return {
-    name: has(version(release), "onlyConfigYaml") ? "config.yaml" : "flink-conf.yaml",
+    name: version(release).has.onlyConfigYaml ? "config.yaml" : "flink-conf.yaml",
     text: flinkConf(options),
   };
 }
@@ -70,7 +70,7 @@ const column = (config: ConfigResult, name: "before" | "unmigrated" | "after") =
 
 /** Configurations as they are, those that Flink refuses included. */
 export function checkResolve(flink: Questions, tally: Tally): void {
-  const current = has(version(flink.release), "taskManagerModel");
+  const current = version(flink.release).has.taskManagerModel;
   const deployments = fc.constantFrom<Deployment>("standalone", "yarn", ...(current ? (["local"] as const) : []));
   for (const [options, deployment] of sample(
     fc.tuple(current ? fc.oneof(currentOptions, anyOptions) : legacyOptions, deployments),
@@ -89,7 +89,7 @@ export function checkResolve(flink: Questions, tally: Tally): void {
 }
 
 export function checkWeights(flink: Questions, tally: Tally): void {
-  if (!has(version(flink.release), "splitDataproc")) return;
+  if (!version(flink.release).has.splitDataproc) return;
   for (const text of [undefined, "STATE_BACKEND:70,PYTHON:30", "DATAPROC:60,PYTHON:40", "DATAPROC:1,OPERATOR:2"]) {
     const options: Options = text ? { [RELATED.weights]: text } : { "rest.port": "1" };
     const ours = weightsOf(new Map(Object.entries(options)), version(flink.release));
@@ -107,7 +107,7 @@ export function checkWeights(flink: Questions, tally: Tally): void {
 /** On 1.9, the "before" of each migration. On a target, its output and what it says of the file left as it is. */
 export function checkMigrations(flink: Questions, tally: Tally): void {
   const target = version(flink.release);
-  const legacy = !has(target, "taskManagerModel");
+  const legacy = !target.has.taskManagerModel;
   for (const [options, settings] of sample(fc.tuple(legacy ? legacyOptions : anyOptions, anySettings))) {
     const input: ConfigFile = { name: "flink-conf.yaml", text: flinkConf(options) };
     const {
@@ -150,7 +150,7 @@ function filesOf(
     path: renamedTo ?? path,
     target,
     syntax: undefined,
-    wantsConfigYaml: has(target, "onlyConfigYaml"),
+    wantsConfigYaml: target.has.onlyConfigYaml,
     discovered: false,
   });
   const stacked = (source: Source): ReadonlyMap<string, string> =>
@@ -190,9 +190,9 @@ function checkFixture(
 /** Every fixture, migrated to this release. Returns what writes the expected files of the cases that name it as their target. */
 export function checkFixtures(flink: Questions, tally: Tally): () => void {
   const target = version(flink.release);
-  if (!has(target, "taskManagerModel")) return () => {};
+  if (!target.has.taskManagerModel) return () => {};
   const recordings = fixtureCases().flatMap((fixture) => {
-    if (fixture.settings.configYaml && !has(target, "configYaml")) return [];
+    if (fixture.settings.configYaml && !target.has.configYaml) return [];
     const migration = migrate(fixture.text, { ...fixture.settings, to: flink.release });
     const sizes = checkFixture(flink, tally, fixture, migration);
     if (migration.status !== "failed") tally.count("fixtures");

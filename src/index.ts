@@ -49,5 +49,6 @@ export function resolve(
 /** Migrates the text of one file. It does no I/O, and throws only a SettingsError, for settings that are wrong. */
 export function migrate(text: string, settings: Settings = {}): Migration {
   const origin = { path: settings.path, discovered: false, encoding: "utf-8" } as const;
-  return migrateText(text, origin, checkSettings(settings)) as Migration;
+  const { output, status, configs, renamedTo } = migrateText(text, origin, checkSettings(settings)) as Migration;
+  return renamedTo ? { output, status, configs, renamedTo } : { output, status, configs };
 }

@@ -3,12 +3,13 @@ import { checkFile } from "./checks/file.js";
 import { bySeverity, type Finding, finding, hasError, leavesLegacy } from "./findings.js";
 import { DEFAULT_TARGET } from "./flink/versions.js";
 import { migrateConfig } from "./plan/config.js";
-import { rewrite } from "./plan/rewrite.js";
-import { bareResult, type ConfigResult, type Migration, type Status } from "./result.js";
+import { rewrite, untouched } from "./plan/rewrite.js";
+import { bareResult, type ConfigResult, type Outcome } from "./result.js";
+import type { Draft } from "./rules/draft.js";
 import { type Choices, SettingsError, wantsConfigYaml } from "./settings.js";
 import type { Encoding } from "./sources/encoding.js";
 import { type ReadRequest, read } from "./sources/read.js";
-import { silencedByComment } from "./sources/silence.js";
+import { hasDirectives, silencedByComment } from "./sources/silence.js";
 import type { Source } from "./sources/source.js";
 import type { View } from "./sources/view.js";
 
@@ -47,22 +48,22 @@ export function readBase(choices: Choices): Source | undefined {
   return source;
 }
 
-export function isHeard(item: Finding, { silence }: Choices, view: View): boolean {
-  return item.severity === "error" || !(silence.has(item.id) || silencedByComment(view, item));
+/** The findings that no setting or comment silences. */
+export function heardOf(findings: Finding[], { silence }: Choices, view: View): Finding[] {
+  if (findings.length === 0 || (silence.size === 0 && !hasDirectives(view))) return findings;
+  return findings.filter(
+    (item) => item.severity === "error" || !(silence.has(item.id) || silencedByComment(view, item)),
+  );
 }
 
-function statusOf(configs: readonly ConfigResult[], changed: boolean): Status {
-  if (configs.some(({ findings }) => hasError(findings))) return "failed";
-  if (configs.some(({ verified }) => !verified)) return "unverified";
-  return changed ? "changed" : "unchanged";
-}
+const fails = ({ findings }: ConfigResult) => hasError(findings);
 
 /** Undefined for a file that a search found and that turns out to have nothing to do with Flink. */
 export function migrateText(
   text: string,
   { path, discovered, encoding }: Origin,
   choices: Choices,
-): Migration | undefined {
+): Outcome | undefined {
   const target = choices.to ?? DEFAULT_TARGET;
   const request: ReadRequest = {
     path,
@@ -72,45 +73,52 @@ export function migrateText(
     syntax: discovered ? undefined : choices.syntax,
   };
   const reading = read(text, request);
-  const heard = (item: Finding) => isHeard(item, choices, reading.view);
-  const aboutFile = reading.findings.filter(heard);
+  const aboutFile = heardOf(reading.findings, choices, reading.view);
   if (reading.sources.length + aboutFile.length === 0 && discovered) return undefined;
   if (reading.sources.length + reading.findings.length === 0 && !reading.recognised)
     aboutFile.push(finding("not-flink", 1, NOT_FLINK));
 
-  const base = reading.sources.some(({ scope }) => scope === "overlay") ? readBase(choices) : undefined;
-  const planned = reading.sources.map((source) => migrateConfig(source, choices, base));
-  const configs = planned.map(({ result }) => result);
+  const base =
+    choices.base !== undefined && reading.sources.some(({ scope }) => scope === "overlay")
+      ? readBase(choices)
+      : undefined;
+  const configs: ConfigResult[] = [];
+  const drafts: Draft[] = [];
+  for (const source of reading.sources) {
+    const { result, draft } = migrateConfig(source, choices, base);
+    configs.push(result);
+    drafts.push(draft);
+  }
   const saved = checkFile(
     reading,
     reading.syntax && request.wantsConfigYaml ? "config.yaml" : reading.syntax,
     encoding,
     target,
   );
-  const [first] = configs;
-  first?.findings.push(...saved);
-  if (first && saved.some(({ id }) => id === "encoding")) first.verified = false;
+  const first = configs[0];
+  if (first && saved) {
+    first.findings.push(saved);
+    if (saved.id === "encoding") first.verified = false;
+  }
 
-  const sound = !hasError(aboutFile) && statusOf(configs, false) !== "failed";
-  const drafts = planned.map(({ draft }) => draft);
-  const {
-    output = text,
-    renamedTo,
-    failure,
-    conversions = [],
-  } = sound ? rewrite(reading, drafts, request, choices.brief) : {};
+  const sound = !hasError(aboutFile) && !configs.some(fails);
+  const { output, edited, renamedTo, failure, conversions } = sound
+    ? rewrite(reading, drafts, request, choices.brief)
+    : untouched(text);
   if (failure) aboutFile.push(failure);
-  for (const [index, config] of configs.entries()) {
+  configs.forEach((config, index) => {
     const found = conversions[index];
     if (found) {
       config.findings.push(...found, ...(hasError(found) ? [] : [finding("converted", config.line, CONVERTED)]));
       config.changes.push({ rule: "config-yaml", key: "flink-conf.yaml", line: config.line, newKeys: [] });
     }
-    config.findings = config.findings.filter(heard).sort(bySeverity);
-  }
+    config.findings = heardOf(config.findings, choices, reading.view);
+    // A count does not depend on the order.
+    if (!choices.brief) config.findings.sort(bySeverity);
+  });
   if (aboutFile.length > 0) configs.push({ ...bareResult(aboutFile), verified: !aboutFile.some(leavesLegacy) });
 
-  const status = statusOf(configs, output !== text || renamedTo !== undefined);
-  if (status === "failed") return { output: text, status, configs };
-  return renamedTo ? { output, status, configs, renamedTo } : { output, status, configs };
+  if (configs.some(fails)) return { output: text, status: "failed", configs, renamedTo: undefined, edited: false };
+  const status = configs.some(({ verified }) => !verified) ? "unverified" : edited ? "changed" : "unchanged";
+  return { output, status, configs, renamedTo, edited };
 }

@@ -52,6 +52,11 @@ export interface Migration {
   renamedTo?: string;
 }
 
+export interface Outcome extends Migration {
+  /** Whether the text or the name changes. A brief run may say so without making the output. */
+  edited: boolean;
+}
+
 const NO_PROCESS = { from: null, before: null, unmigrated: null, after: null };
 
 /** A result that is only its findings. */

@@ -1,7 +1,7 @@
 import { FINDINGS, type FindingId, isFindingId, listOf } from "./findings.js";
 import { DEPLOYMENTS, type Deployment } from "./flink/deployments.js";
 import type { Options } from "./flink/keys.js";
-import { DEFAULT_TARGET, has, NEWEST, parseVersion, type Version } from "./flink/versions.js";
+import { DEFAULT_TARGET, NEWEST, parseVersion, type Version } from "./flink/versions.js";
 import { SYNTAXES, type Syntax } from "./sources/read.js";
 
 export const STRATEGIES = ["keep-total", "keep-sizes"] as const;
@@ -88,14 +88,14 @@ function silenceable(id: string): FindingId {
 
 export function checkSettings(settings: Settings): Choices {
   const [from, to] = [versionSetting("from", settings.from), versionSetting("to", settings.to)];
-  if (to && !has(to, "taskManagerModel"))
+  if (to && !to.has.taskManagerModel)
     throw new SettingsError(`to is "${to.label}", which still has the legacy model; it must be 1.10 or later.`);
   if (from && to && from.order > to.order && !to.label.startsWith(`${from.label}.`)) {
     throw new SettingsError(`from is "${from.label}", which is later than the target ${to.label}.`);
   }
   if (settings.allOptions && settings.memoryOnly)
     throw new SettingsError("all-options and memory-only contradict each other; choose one.");
-  if (settings.configYaml && to && !has(to, "configYaml")) {
+  if (settings.configYaml && to && !to.has.configYaml) {
     throw new SettingsError(
       `config-yaml needs a target of 1.19 or later; Flink ${to.label} reads only flink-conf.yaml.`,
     );
@@ -118,5 +118,5 @@ export function checkSettings(settings: Settings): Choices {
 
 /** Whether a flink-conf.yaml is to become a config.yaml. */
 export function wantsConfigYaml({ configYaml, to = DEFAULT_TARGET }: Choices): boolean {
-  return configYaml || has(to, "onlyConfigYaml");
+  return configYaml || to.has.onlyConfigYaml;
 }

@@ -1,6 +1,6 @@
 // What could not be checked, and what came from outside the file.
 import { type Finding, finding } from "../findings.js";
-import { isMemoryKeyOf, MEMORY_KEYS, type Options, PROCESS_NAME, type Process, processOf } from "../flink/keys.js";
+import { isMemoryKeyOf, MEMORY_KEYS, type Options, PROCESS_NAME, type Process, processOf, TM } from "../flink/keys.js";
 import { isCurrent } from "../flink/memory.js";
 import { showSize } from "../flink/sizes.js";
 import { hasTotal, type Situation } from "../rules/situation.js";
@@ -62,30 +62,19 @@ export function unverified(situation: Situation, { process, memory, line }: Subj
   return finding("no-total", source.line, message);
 }
 
-export function operatorTotal({ source, process, memory, lineOf }: Subject, target: string): Finding[] {
+export function checkOperatorTotal({ source, process, runtime, memory, lineOf, findings }: Subject): void {
   const outer = source.outerTotals?.find((total) => total.process === process && total.name.startsWith("spec."));
-  if (
-    !outer ||
-    process !== "taskManager" ||
-    !isCurrent(memory) ||
-    (!outer.overrides && lineOf("taskmanager.memory.process.size"))
-  )
-    return [];
-  const message = `The operator derives process.size, ${showSize(memory.totalProcess)}, from ${outer.name}. The figures hold once flinkVersion and the image are ${target}; neither is edited.`;
-  return [finding("operator-total", outer.line, message)];
+  if (!outer || process !== "taskManager" || !isCurrent(memory) || (!outer.overrides && lineOf(TM.totalProcess)))
+    return;
+  const message = `The operator derives process.size, ${showSize(memory.totalProcess)}, from ${outer.name}. The figures hold once flinkVersion and the image are ${runtime.version.label}; neither is edited.`;
+  findings.push(finding("operator-total", outer.line, message));
 }
 
-export function ignoredSamples({ own, choices }: Situation): Finding[] {
-  if (choices.set.size === 0) return [];
-  return [...choices.set.keys()].flatMap((key) => {
+export function checkSamples({ own, choices }: Situation, findings: Finding[]): void {
+  for (const key of choices.set.keys()) {
     const entry = own.get(key);
-    if (!entry || hasPlaceholder(entry.value)) return [];
-    return [
-      finding(
-        "set-ignored",
-        entry.line,
-        `--set ${key} was ignored, because the file sets that key. Edit the file, or try the value with "flink-migrate explain --set".`,
-      ),
-    ];
-  });
+    if (!entry || hasPlaceholder(entry.value)) continue;
+    const message = `--set ${key} was ignored, because the file sets that key. Edit the file, or try the value with "flink-migrate explain --set".`;
+    findings.push(finding("set-ignored", entry.line, message));
+  }
 }

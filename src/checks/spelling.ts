@@ -52,10 +52,10 @@ function intendedKey(key: string): string | undefined {
 
 export function checkSpelling(
   source: Source,
+  findings: Finding[],
   effective: ReadonlyMap<string, Entry> = effectiveEntries(source.entries),
-): Finding[] {
-  if (isUnreadable(source)) return [];
-  const findings: Finding[] = [];
+): void {
+  if (isUnreadable(source)) return;
   for (const { key, value, line, reason } of source.skipped ?? []) {
     const meant = MEMORY_KEYS.has(key) ? key : intendedKey(key);
     if (!meant) continue;
@@ -67,7 +67,9 @@ export function checkSpelling(
       ),
     );
   }
+  const repeats = effective.size < source.entries.length;
   for (const entry of source.entries) {
+    if (!repeats && isFlinkKey(entry.key)) continue;
     const { key, value, line } = entry;
     const last = effective.get(key) ?? entry;
     const memory = MEMORY_KEYS.has(key);
@@ -97,5 +99,4 @@ export function checkSpelling(
       );
     }
   }
-  return findings;
 }

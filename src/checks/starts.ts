@@ -2,7 +2,7 @@
 import { type Finding, finding, listOf } from "../findings.js";
 import { lateRefusal } from "../flink/inputs.js";
 import { JAVA_OPTS_KEYS, limitsDirectMemory } from "../flink/jvm.js";
-import { CURRENT, firstSet, LEGACY_HEAP, PROCESS_NAME, sizingBasis, TM } from "../flink/keys.js";
+import { CURRENT, LEGACY_HEAP, PROCESS_NAME, sizingBasis, TM } from "../flink/keys.js";
 import { heapOf, isCurrent, isRefusal, ownHeapOf, type Refusal, totalOf } from "../flink/memory.js";
 import { ceilToMiB, MIB, parseSize, showSize, sizeValue } from "../flink/sizes.js";
 import { intendedSize, plainValue } from "../rules/repair.js";
@@ -72,52 +72,40 @@ function willNotStart(subject: Subject, refusal: Refusal): Finding {
   return finding("will-not-start", line, `${cause} ${remedy(subject, refusal, ranges)}`);
 }
 
-function tooLittleHeap(subject: Subject, floor: number): Finding[] {
-  const { memory, process, line, runtime } = subject;
-  const heap = isCurrent(memory) ? ownHeapOf(memory) : heapOf(memory);
-  const name = PROCESS_NAME[process];
+function tooLittleHeap({ memory, process, line, runtime, findings }: Subject, floor: number): void {
   if (heapOf(memory) === 0) {
-    return [
-      finding(
-        "will-not-start",
-        line,
-        `The ${name} will not start on ${runtime.version.label}: it is left no heap. Raise its total by 128m or more.`,
-      ),
-    ];
+    const message = `The ${PROCESS_NAME[process]} will not start on ${runtime.version.label}: it is left no heap. Raise its total by 128m or more.`;
+    findings.push(finding("will-not-start", line, message));
+    return;
   }
-  if (heap === undefined || heap >= floor || !isCurrent(memory)) return [];
+  const heap = isCurrent(memory) ? ownHeapOf(memory) : floor;
+  if (heap >= floor) return;
   const kind = process === "taskManager" ? "task heap" : "heap";
-  return [
-    finding(
-      "heap-too-small",
-      line,
-      `The ${name} has only ${showSize(heap)} of ${kind}, and may run out at once. Give it ${showSize(ceilToMiB(FLOOR - heap))} more.`,
-    ),
-  ];
+  const message = `The ${PROCESS_NAME[process]} has only ${showSize(heap)} of ${kind}, and may run out at once. Give it ${showSize(ceilToMiB(FLOOR - heap))} more.`;
+  findings.push(finding("heap-too-small", line, message));
 }
 
-function twoTotals(subject: Subject): Finding[] {
-  const { options, process, memory, lineOf } = subject;
+function twoTotals({ options, process, memory, lineOf, findings }: Subject): void {
   const keys = CURRENT[process];
-  const byComponents = options.has(keys.heap) && (process === "jobManager" || options.has(TM.managed));
-  const totals = [keys.totalProcess, keys.totalFlink, ...(byComponents ? [keys.heap] : [])].filter((key) =>
-    options.has(key),
-  );
+  const totals: string[] = [];
+  if (options.has(keys.totalProcess)) totals.push(keys.totalProcess);
+  if (options.has(keys.totalFlink)) totals.push(keys.totalFlink);
+  if (options.has(keys.heap) && (process === "jobManager" || options.has(TM.managed))) totals.push(keys.heap);
   const line = totals.length > 1 ? totals.map(lineOf).findLast((found) => found !== undefined) : undefined;
-  if (line === undefined || !isCurrent(memory)) return [];
+  if (line === undefined || !isCurrent(memory)) return;
   const message = `${listOf(totals)} each decide the ${PROCESS_NAME[process]}'s size. They agree now, but a change to one will stop it from starting. Keep only one.`;
-  return [finding("two-totals", line, message)];
+  findings.push(finding("two-totals", line, message));
 }
 
 const HEAP_FLAG = /^-(?:Xm[xs]|XX:(?:(?:Max|Initial)HeapSize|(?:Max|Initial|Min)RAM(?:Percentage|Fraction)?)=)/;
 
-function jvmOptions({ options, process, lineOf, runtime }: Subject): Finding[] {
+function jvmOptions({ options, process, lineOf, runtime, findings }: Subject): void {
   const keys = CURRENT[process];
-  if (!firstSet(options, JAVA_OPTS_KEYS[process])) return [];
-  return JAVA_OPTS_KEYS[process].flatMap((key) => {
+  for (const key of JAVA_OPTS_KEYS[process]) {
     const line = options.has(key) ? lineOf(key) : undefined;
-    const shared = !key.endsWith("manager");
-    if (line === undefined || runtime.deployment === "local" || (shared && process === "jobManager")) return [];
+    // An option for both processes is reported once, for the TaskManager.
+    if (line === undefined || runtime.deployment === "local" || (process === "jobManager" && !key.endsWith("manager")))
+      continue;
     const uses = new Map<string, string>();
     for (const flag of options.get(key)?.match(/-X[\w:=.]+/g) ?? []) {
       if (HEAP_FLAG.test(flag)) uses.set(flag, keys.heap);
@@ -126,31 +114,30 @@ function jvmOptions({ options, process, lineOf, runtime }: Subject): Finding[] {
         uses.set(flag, keys.offHeap);
       else if (/^-(?:Xmn|XX:(?:Max)?NewSize=)/.test(flag)) uses.set(flag, keys.heap);
     }
-    if (uses.size === 0) return [];
+    if (uses.size === 0) continue;
     const message = `${key} sets ${listOf([...uses.keys()])}. Flink sizes the JVM itself, so the figures shown may not hold and a container may be killed. Remove ${uses.size > 1 ? "them" : "it"}, and set a total or ${listOf([...new Set(uses.values())])}.`;
-    return [finding("jvm-option-conflict", line, message)];
-  });
+    findings.push(finding("jvm-option-conflict", line, message));
+  }
 }
 
-function containerLimits({ source, process, memory, options }: Subject): Finding[] {
+function containerLimits({ source, process, memory, options, findings }: Subject): void {
+  if (!source.limits) return;
   const total = totalOf(memory) ?? 0;
-  return (source.limits ?? [])
-    .filter((limit) => limit.process === process && limit.bytes < total)
-    .map(({ bytes, line }) => {
-      const key = sizingBasis(options, process) ?? "its total";
-      const message = `The ${PROCESS_NAME[process]} needs ${showSize(ceilToMiB(total))}, but its container's limit is ${showSize(bytes)}, and it may be killed. Raise the limit to ${ceilToMiB(total) / MIB} MiB, or lower ${key}.`;
-      return finding("container-limit", line, message);
-    });
+  for (const { bytes, line } of source.limits.filter((limit) => limit.process === process && limit.bytes < total)) {
+    const key = sizingBasis(options, process) ?? "its total";
+    const message = `The ${PROCESS_NAME[process]} needs ${showSize(ceilToMiB(total))}, but its container's limit is ${showSize(bytes)}, and it may be killed. Raise the limit to ${ceilToMiB(total) / MIB} MiB, or lower ${key}.`;
+    findings.push(finding("container-limit", line, message));
+  }
 }
 
 /** `heapFloor` is the heap below which a warning is due. */
-export function checkStart(subject: Subject, heapFloor = FLOOR): Finding[] {
+export function checkStart(subject: Subject, heapFloor = FLOOR): void {
   const refusal = refusalOf(subject);
-  if (refusal) return [willNotStart(subject, refusal), ...jvmOptions(subject)];
-  return [
-    ...tooLittleHeap(subject, heapFloor),
-    ...twoTotals(subject),
-    ...containerLimits(subject),
-    ...jvmOptions(subject),
-  ];
+  if (refusal) subject.findings.push(willNotStart(subject, refusal));
+  else {
+    tooLittleHeap(subject, heapFloor);
+    twoTotals(subject);
+    containerLimits(subject);
+  }
+  jvmOptions(subject);
 }

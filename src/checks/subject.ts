@@ -1,3 +1,4 @@
+import type { Finding } from "../findings.js";
 import type { Runtime } from "../flink/deployments.js";
 import { CURRENT, isMemoryKeyOf, type Options, type Process } from "../flink/keys.js";
 import type { Memory } from "../flink/memory.js";
@@ -18,20 +19,20 @@ export interface Subject {
   lineOf(key: string): number | undefined;
   /** Where to report what concerns the process as a whole. */
   line: number;
+  /** Each check adds what it finds. */
+  findings: Finding[];
 }
 
-/** Adds the line of the process's total, or failing that of its first memory key. */
-export function subjectOf(facts: Omit<Subject, "line">): Subject {
-  const { source, process, lineOf } = facts;
+/** The line of the process's total, or failing that of its first memory key. */
+export function lineOfProcess(source: Source, process: Process, lineOf: Subject["lineOf"]): number {
   const { totalProcess, totalFlink, heap } = CURRENT[process];
-  const line =
+  return (
     overridingTotal(source, process)?.line ??
     lineOf(totalProcess) ??
     lineOf(totalFlink) ??
     lineOf(heap) ??
     source.outerTotals?.find((total) => total.process === process)?.line ??
     source.entries.find(({ key }) => isMemoryKeyOf(process, key))?.line ??
-    source.line;
-  const { runtime, deploymentKnown, options, memory } = facts;
-  return { source, process, runtime, deploymentKnown, options, memory, lineOf, line };
+    source.line
+  );
 }

@@ -1,22 +1,24 @@
 // Flink's tuning advice, each piece raised only on evidence in the file.
-import { type Finding, finding } from "../findings.js";
+import { finding } from "../findings.js";
 import {
+  BACKEND_MEMORY,
   backendOf,
   type Consumer,
   consumerBytes,
   isBatch,
+  type Need,
   neededConsumers,
+  RUNTIME_MODE,
   slotsOf,
   weightsOf,
 } from "../flink/consumers.js";
 import { inContainer, isContained } from "../flink/deployments.js";
 import { DEFAULTS } from "../flink/inputs.js";
-import { parseInt32 } from "../flink/java.js";
+import { isFalse, parseInt32 } from "../flink/java.js";
 import { CURRENT, firstSet, RELATED, TM } from "../flink/keys.js";
 import { IGNORED_LOCALLY } from "../flink/local.js";
 import { type CurrentTaskManager, isCurrent, isCurrentTaskManager } from "../flink/memory.js";
 import { KIB, MIB, parseSize, showSize, sizeValue } from "../flink/sizes.js";
-import { has } from "../flink/versions.js";
 import type { Workload } from "../settings.js";
 import { hasPlaceholder } from "../sources/template.js";
 import type { Subject } from "./subject.js";
@@ -25,133 +27,113 @@ import type { Subject } from "./subject.js";
 const LEAST_PER_SLOT = 64 * MIB;
 const MIN_BUFFERS = "taskmanager.network.sort-shuffle.min-buffers";
 const MIN_PARALLELISM = "taskmanager.network.sort-shuffle.min-parallelism";
-const MANAGED_SWITCHES = ["rocksdb", "forst"].map((name) => ({ name, key: `state.backend.${name}.memory.managed` }));
+const SHUFFLE_KEYS = [MIN_BUFFERS, MIN_PARALLELISM, RELATED.batchShuffle];
 const CONSUMER_NAME: Record<Consumer, string> = {
   OPERATOR: "Batch operators",
   STATE_BACKEND: "The state backend",
   PYTHON: "Python",
 };
 
-/** `written` holds the keys that a migration wrote, which need no advice. */
+/** Whether a migration wrote a key, which then needs no advice. */
+type IsOurs = (key: string) => boolean;
+
 function totalKind(
-  { options, process, runtime, lineOf, memory, deploymentKnown }: Subject,
-  written: ReadonlySet<string>,
-): Finding[] {
+  { options, process, runtime, lineOf, memory, deploymentKnown, findings }: Subject,
+  isOurs?: IsOurs,
+): void {
   const { totalProcess, totalFlink } = CURRENT[process];
-  if (!deploymentKnown || !isCurrent(memory) || (options.has(totalProcess) && options.has(totalFlink))) return [];
   const container = isContained(process, runtime.deployment);
   const key = container ? totalFlink : totalProcess;
-  const line = options.has(key) && !written.has(key) ? lineOf(key) : undefined;
-  if (line === undefined || (!container && runtime.deployment !== "standalone")) return [];
+  if (!options.has(key) || options.has(container ? totalProcess : totalFlink) || isOurs?.(key)) return;
+  const line = lineOf(key);
+  if (!deploymentKnown || !isCurrent(memory) || line === undefined) return;
+  if (!container && runtime.deployment !== "standalone") return;
   const message = container
     ? `${key} leaves the container's size, ${showSize(memory.totalProcess)}, to be derived. ${totalProcess} would state it.`
     : `Nothing enforces ${key} outside a container. ${totalFlink} states what Flink itself gets: ${showSize(memory.totalFlink)}.`;
-  return [finding("total-kind", line, message)];
+  findings.push(finding("total-kind", line, message));
 }
 
-function managedUse(subject: Subject, managed: number, workload: Workload | undefined): Finding[] {
-  const { options, lineOf, runtime } = subject;
-  const needed = neededConsumers(options);
-  const backend = backendOf(options);
-  if (workload === "batch" && !needed.has("OPERATOR")) needed.set("OPERATOR", "");
-  if (workload === "rocksdb" && backend?.kind !== "rocksdb" && backend?.kind !== "forst")
-    needed.set("STATE_BACKEND", "");
-  const line = (key: string) =>
-    lineOf(firstSet(options, [TM.managed, TM.managedFraction]) ?? key) ?? lineOf(key) ?? subject.line;
-  if (needed.size === 0) {
-    if (backend?.kind !== "heap" || managed === 0 || workload === "mixed" || runtime.deployment === "local") return [];
-    const message = `${backend.key} is ${backend.name}, which uses no managed memory. Unless batch, SQL or Python jobs run here, ${TM.managed}: 0 frees ${showSize(managed)} for the heap.`;
-    return [finding("managed-idle", line(backend.key), message)];
-  }
+/** The line that sizes managed memory, or else that of `key`. */
+function managedLine({ options, lineOf, line }: Subject, key: string): number {
+  return lineOf(firstSet(options, [TM.managed, TM.managedFraction]) ?? key) ?? lineOf(key) ?? line;
+}
 
+/** A need that has no key is one that `--workload` states. */
+function managedNeeds(subject: Subject, managed: number, needs: readonly Need[]): void {
+  const { options, lineOf, runtime, findings } = subject;
   const weights = weightsOf(options, runtime.version);
-  const slots = slotsOf(options);
-  return [...needed].flatMap(([consumer, key]) => {
+  for (const { consumer, key } of needs) {
     const why = key ? `${key} shows` : "--workload says";
     if (managed === 0) {
-      return [
-        finding(
-          "managed-too-small",
-          line(key),
-          `${CONSUMER_NAME[consumer]} cannot run without managed memory, and there is none, though ${why} that it is needed. Set ${TM.managedFraction}: 0.4.`,
-        ),
-      ];
-    }
-    if (weights?.[consumer] === 0) {
+      const message = `${CONSUMER_NAME[consumer]} cannot run without managed memory, and there is none, though ${why} that it is needed. Set ${TM.managedFraction}: 0.4.`;
+      findings.push(finding("managed-too-small", managedLine(subject, key), message));
+    } else if (weights?.[consumer] === 0) {
       const message = `${RELATED.weights} gives nothing to ${consumer}, though ${why} that it is needed, so jobs will fail to allocate memory. Add ${consumer}:${consumer === "PYTHON" ? 30 : 70}.`;
-      return [finding("weights-missing-consumer", lineOf(RELATED.weights) ?? subject.line, message)];
+      findings.push(finding("weights-missing-consumer", lineOf(RELATED.weights) ?? subject.line, message));
+    } else if (consumer === "STATE_BACKEND") {
+      const slots = slotsOf(options);
+      const perSlot = Math.floor(managed / slots);
+      const present = needs.map((need) => need.consumer);
+      const own = weights ? consumerBytes(perSlot, consumer, present, weights) : perSlot;
+      if (own >= LEAST_PER_SLOT) continue;
+      const need = sizeValue(Math.ceil((managed * LEAST_PER_SLOT) / Math.max(1, own) / MIB) * MIB);
+      const message = `The state backend gets ${showSize(own)} in each of ${slots} slots, less than one 64 MiB write buffer. Raise managed memory to ${need} or more, or use fewer slots.`;
+      findings.push(finding("managed-too-small", managedLine(subject, key), message));
     }
-    const perSlot = Math.floor(managed / slots);
-    const own = weights ? consumerBytes(perSlot, consumer, [...needed.keys()], weights) : perSlot;
-    if (consumer !== "STATE_BACKEND" || own >= LEAST_PER_SLOT) return [];
-    const need = sizeValue(Math.ceil((managed * LEAST_PER_SLOT) / Math.max(1, own) / MIB) * MIB);
-    return [
-      finding(
-        "managed-too-small",
-        line(key),
-        `The state backend gets ${showSize(own)} in each of ${slots} slots, less than one 64 MiB write buffer. Raise managed memory to ${need} or more, or use fewer slots.`,
-      ),
-    ];
-  });
+  }
 }
 
-function unmanagedRocksDb(
-  { options, lineOf, runtime, deploymentKnown }: Subject,
+function managedUse(subject: Subject, managed: number, workload: Workload | undefined): void {
+  const { options, runtime, findings } = subject;
+  const backend = backendOf(options);
+  const needs = neededConsumers(options, backend);
+  if (workload === "batch" && !isBatch(options)) needs.push({ consumer: "OPERATOR", key: "" });
+  if (workload === "rocksdb" && backend?.kind !== "rocksdb" && backend?.kind !== "forst")
+    needs.push({ consumer: "STATE_BACKEND", key: "" });
+  if (needs.length > 0) managedNeeds(subject, managed, needs);
+  else if (backend?.kind === "heap" && managed !== 0 && workload !== "mixed" && runtime.deployment !== "local") {
+    const message = `${backend.key} is ${backend.name}, which uses no managed memory. Unless batch, SQL or Python jobs run here, ${TM.managed}: 0 frees ${showSize(managed)} for the heap.`;
+    findings.push(finding("managed-idle", managedLine(subject, backend.key), message));
+  }
+}
+
+function unmanagedBackend(
+  { options, lineOf, runtime, deploymentKnown, findings }: Subject,
   memory: CurrentTaskManager,
-): Finding[] {
-  if (!deploymentKnown || !inContainer(runtime.deployment)) return [];
-  return MANAGED_SWITCHES.filter(({ key }) => options.has(key)).flatMap(({ name, key }) => {
-    const line = options.get(key)?.toLowerCase() === "false" ? lineOf(key) : undefined;
-    if (
-      line === undefined ||
-      firstSet(
-        options,
-        ["slot", "tm"].map((per) => `state.backend.${name}.memory.fixed-per-${per}`),
-      )
-    )
-      return [];
-    const message = `With ${key}: false its native memory has no limit, and the container is killed when it passes ${showSize(memory.totalProcess)}. Remove the line, or set state.backend.${name}.memory.fixed-per-slot.`;
-    return [finding("rocksdb-unmanaged", line, message)];
-  });
+  { managed, perSlot, perTaskManager }: (typeof BACKEND_MEMORY)[keyof typeof BACKEND_MEMORY],
+): void {
+  const line = isFalse(options.get(managed)) ? lineOf(managed) : undefined;
+  if (line === undefined || !deploymentKnown || !inContainer(runtime.deployment)) return;
+  if (options.has(perSlot) || options.has(perTaskManager)) return;
+  const message = `With ${managed}: false its native memory has no limit, and the container is killed when it passes ${showSize(memory.totalProcess)}. Remove the line, or set ${perSlot}.`;
+  findings.push(finding("rocksdb-unmanaged", line, message));
 }
 
-function weightsSpelling({ options, lineOf, runtime }: Subject): Finding[] {
+function weightsSpelling({ options, lineOf, runtime: { version }, findings }: Subject): void {
   const text = options.get(RELATED.weights);
   const line = text === undefined ? undefined : lineOf(RELATED.weights);
-  if (text === undefined || line === undefined || hasPlaceholder(text) || !has(runtime.version, "consumerWeights"))
-    return [];
-  if (!weightsOf(options, runtime.version)) {
-    return [
-      finding(
-        "weights-missing-consumer",
-        line,
-        `Flink cannot read ${RELATED.weights}, so jobs will fail. Write it as OPERATOR:70,STATE_BACKEND:70,PYTHON:30.`,
-      ),
-    ];
+  if (text === undefined || line === undefined || hasPlaceholder(text) || !version.has.consumerWeights) return;
+  if (!weightsOf(options, version)) {
+    const message = `Flink cannot read ${RELATED.weights}, so jobs will fail. Write it as OPERATOR:70,STATE_BACKEND:70,PYTHON:30.`;
+    findings.push(finding("weights-missing-consumer", line, message));
+    return;
   }
   const weight = /DATAPROC\W+(\d+)/.exec(text)?.[1];
-  if (weight === undefined || !has(runtime.version, "splitDataproc")) return [];
-  const effect = has(runtime.version, "noDataproc") ? "is ignored by Flink 2" : "has been deprecated since 1.13";
-  return [
-    finding(
-      "weights-dataproc",
-      line,
-      `DATAPROC ${effect}. Write OPERATOR:${weight},STATE_BACKEND:${weight} in its place.`,
-    ),
-  ];
+  if (weight === undefined || !version.has.splitDataproc) return;
+  const effect = version.has.noDataproc ? "is ignored by Flink 2" : "has been deprecated since 1.13";
+  const message = `DATAPROC ${effect}. Write OPERATOR:${weight},STATE_BACKEND:${weight} in its place.`;
+  findings.push(finding("weights-dataproc", line, message));
 }
 
 function sortShuffle(
-  { options, lineOf, runtime: { version }, line: fallback }: Subject,
+  { options, lineOf, runtime: { version }, line: fallback, findings }: Subject,
   memory: CurrentTaskManager,
-): Finding[] {
-  const byDefault = has(version, "sortShuffleByDefault");
-  const evidence =
-    firstSet(options, [MIN_BUFFERS, MIN_PARALLELISM, RELATED.batchShuffle]) ??
-    (byDefault && isBatch(options) ? "execution.runtime-mode" : undefined);
-  if (!evidence || !has(version, "sortShuffle")) return [];
+): void {
+  const byDefault = version.has.sortShuffleByDefault;
+  const evidence = firstSet(options, SHUFFLE_KEYS) ?? (byDefault && isBatch(options) ? RUNTIME_MODE : undefined);
+  if (!evidence || !version.has.sortShuffle) return;
   const line = lineOf(evidence) ?? fallback;
-  const findings: Finding[] = [];
   const segment = parseSize(options.get(RELATED.segmentSize) ?? "") || 32 * KIB;
   const buffers = parseInt32(options.get(MIN_BUFFERS) ?? "") ?? (byDefault ? 512 : 64);
   const slots = slotsOf(options);
@@ -160,69 +142,49 @@ function sortShuffle(
     findings.push(finding("shuffle-memory", line, message));
   }
   const reads = parseSize(options.get(RELATED.batchShuffle) ?? "") ?? (byDefault ? 64 : 32) * MIB;
-  if (!has(version, "batchShuffleMemory")) {
-    if (memory.taskOffHeap === 0)
-      findings.push(
-        finding(
-          "shuffle-memory",
-          line,
-          `On this version sort-merge shuffle takes direct memory that nothing reserves. Set ${TM.offHeap}, and raise it if direct memory runs out.`,
-        ),
-      );
+  if (!version.has.batchShuffleMemory) {
+    const message = `On this version sort-merge shuffle takes direct memory that nothing reserves. Set ${TM.offHeap}, and raise it if direct memory runs out.`;
+    if (memory.taskOffHeap === 0) findings.push(finding("shuffle-memory", line, message));
   } else if (reads >= memory.frameworkOffHeap) {
     const message = `Shuffle reads take ${showSize(reads)} from framework off-heap memory, which has only ${showSize(memory.frameworkOffHeap)}. Raise ${TM.frameworkOffHeap} to ${sizeValue(reads + 64 * MIB)}.`;
     findings.push(finding("shuffle-memory", lineOf(RELATED.batchShuffle) ?? line, message));
   }
-  return findings;
 }
 
-function frameworkSizes({ options, lineOf }: Subject): Finding[] {
-  if (!options.has(TM.frameworkHeap) && !options.has(TM.frameworkOffHeap)) return [];
-  const pairs = [
-    [TM.frameworkHeap, TM.heap, DEFAULTS.frameworkHeap],
-    [TM.frameworkOffHeap, TM.offHeap, DEFAULTS.frameworkOffHeap],
-  ] as const;
-  return pairs.flatMap(([key, taskKey, usual]) => {
+function frameworkSize({ options, lineOf, findings }: Subject, key: string, taskKey: string, usual: number): void {
+  const text = options.get(key);
+  if (text === undefined || (parseSize(text) ?? 0) <= usual) return;
+  const line = lineOf(key);
+  const explained = options.has(taskKey) || (key === TM.frameworkOffHeap && options.has(RELATED.batchShuffle));
+  if (line === undefined || explained) return;
+  const message = `${key} is for Flink's own use, and seldom needs more than ${showSize(usual)}. Memory for your code goes in ${taskKey}.`;
+  findings.push(finding("framework-size", line, message));
+}
+
+function ignoredLocally({ options, lineOf, findings }: Subject): void {
+  for (const key of IGNORED_LOCALLY) {
     const line = options.has(key) ? lineOf(key) : undefined;
-    const explained = options.has(taskKey) || (key === TM.frameworkOffHeap && options.has(RELATED.batchShuffle));
-    if (line === undefined || explained || (parseSize(options.get(key) ?? "") ?? 0) <= usual) return [];
-    return [
-      finding(
-        "framework-size",
-        line,
-        `${key} is for Flink's own use, and seldom needs more than ${showSize(usual)}. Memory for your code goes in ${taskKey}.`,
-      ),
-    ];
-  });
+    if (line !== undefined)
+      findings.push(finding("ignored-locally", line, `Local execution ignores ${key}. Size the JVM with -Xmx.`));
+  }
 }
 
-function ignoredLocally({ options, lineOf }: Subject): Finding[] {
-  return IGNORED_LOCALLY.flatMap((key) => {
-    const line = options.has(key) ? lineOf(key) : undefined;
-    return line === undefined
-      ? []
-      : [finding("ignored-locally", line, `Local execution ignores ${key}. Size the JVM with -Xmx.`)];
-  });
-}
-
-export function checkTuning(
-  subject: Subject,
-  workload: Workload | undefined,
-  written: ReadonlySet<string> = new Set(),
-): Finding[] {
+export function checkTuning(subject: Subject, workload: Workload | undefined, isOurs?: IsOurs): void {
   const { memory, process, runtime } = subject;
-  if (process === "jobManager") return totalKind(subject, written);
-  const managed =
-    memory && "managed" in memory && !("cutoff" in memory) ? managedUse(subject, memory.managed, workload) : [];
-  if (runtime.deployment === "local") return [...ignoredLocally(subject), ...managed];
-  const sized = isCurrentTaskManager(memory)
-    ? [...unmanagedRocksDb(subject, memory), ...sortShuffle(subject, memory)]
-    : [];
-  return [
-    ...totalKind(subject, written),
-    ...managed,
-    ...sized,
-    ...weightsSpelling(subject),
-    ...frameworkSizes(subject),
-  ];
+  totalKind(subject, isOurs);
+  if (process === "jobManager") return;
+  if (runtime.deployment === "local") {
+    ignoredLocally(subject);
+    if (memory && "managed" in memory) managedUse(subject, memory.managed, workload);
+    return;
+  }
+  if (isCurrentTaskManager(memory)) {
+    managedUse(subject, memory.managed, workload);
+    unmanagedBackend(subject, memory, BACKEND_MEMORY.rocksdb);
+    unmanagedBackend(subject, memory, BACKEND_MEMORY.forst);
+    sortShuffle(subject, memory);
+  }
+  weightsSpelling(subject);
+  frameworkSize(subject, TM.frameworkHeap, TM.heap, DEFAULTS.frameworkHeap);
+  frameworkSize(subject, TM.frameworkOffHeap, TM.offHeap, DEFAULTS.frameworkOffHeap);
 }

@@ -3,7 +3,7 @@ import { concerns, withSamples } from "../checks/coverage.js";
 import type { StartingRange } from "../checks/ranges.js";
 import { checkSpelling } from "../checks/spelling.js";
 import { checkStart, rangesFor } from "../checks/starts.js";
-import { type Subject, subjectOf } from "../checks/subject.js";
+import { lineOfProcess, type Subject } from "../checks/subject.js";
 import { checkTuning } from "../checks/tuning.js";
 import { bySeverity, type Finding, finding, listOf } from "../findings.js";
 import {
@@ -21,8 +21,8 @@ import { isMemoryKeyOf, type Options, PROCESS_NAME, PROCESSES, type Process } fr
 import { isRefusal, type Memory } from "../flink/memory.js";
 import { OptionReader } from "../flink/option-reader.js";
 import { resolveProcess } from "../flink/resolve.js";
-import { DEFAULT_TARGET, has, type Version } from "../flink/versions.js";
-import { isHeard, readBase } from "../migrate.js";
+import { DEFAULT_TARGET, type Version } from "../flink/versions.js";
+import { heardOf, readBase } from "../migrate.js";
 import { inferDeployment } from "../rules/infer.js";
 import { overlay, withOuterTotals, writtenOptions } from "../rules/situation.js";
 import { type Choices, checkSettings, type Settings, versionSetting } from "../settings.js";
@@ -64,7 +64,7 @@ function managedShares({ options, runtime }: Subject, managed: number): ManagedS
   const perSlot = Math.floor(managed / slots);
   const weights = weightsOf(options, runtime.version);
   if (!weights) return { slots, perSlot, consumers: [] };
-  const needed = [...neededConsumers(options).keys()];
+  const needed = neededConsumers(options).map(({ consumer }) => consumer);
   const possible = CONSUMERS.filter((consumer) => consumer !== "STATE_BACKEND" || backendOf(options)?.kind !== "heap");
   const mixes = Array.from({ length: 2 ** possible.length }, (_, bits) => possible.filter((_, at) => bits & (1 << at)))
     .filter((mix) => mix.length > 0 && needed.every((consumer) => mix.includes(consumer)))
@@ -101,7 +101,8 @@ function explainSource(source: Source, choices: Choices, version: Version, base:
   const deployment = inferDeployment(source, overlay(written, choices.set), choices.deployment)?.value;
   const runtime: Runtime = { version, deployment: deployment ?? "standalone" };
   const own = effectiveEntries(source.entries);
-  const findings = [...source.findings, ...checkSpelling(source)];
+  const findings = [...source.findings];
+  checkSpelling(source, findings, own);
   const explanation: Explanation = {
     kind: source.kind,
     line: source.line,
@@ -111,7 +112,7 @@ function explainSource(source: Source, choices: Choices, version: Version, base:
     jobManager: null,
     findings,
   };
-  if (deployment === "mesos" && has(version, "noMesos")) {
+  if (deployment === "mesos" && version.has.noMesos) {
     findings.push(finding("unsupported-target", source.line, "Flink 1.14 removed Mesos. Pass --to 1.13 or earlier."));
   }
   if (findings.some(({ id }) => id === "unreadable" || id === "unsupported-target")) return explanation;
@@ -125,15 +126,9 @@ function explainSource(source: Source, choices: Choices, version: Version, base:
     );
     const memory = resolveProcess(options, process, runtime);
     const lineOf = (key: string) => (choices.set.has(key) ? 0 : own.get(key)?.line);
-    const subject = subjectOf({
-      source,
-      process,
-      runtime,
-      deploymentKnown: deployment !== undefined,
-      options,
-      memory,
-      lineOf,
-    });
+    const line = lineOfProcess(source, process, lineOf);
+    const deploymentKnown = deployment !== undefined;
+    const subject: Subject = { source, process, runtime, deploymentKnown, options, memory, lineOf, line, findings };
     const open = [...options].filter(([key, value]) => isMemoryKeyOf(process, key) && hasPlaceholder(value));
     if (open.length > 0) {
       findings.push(
@@ -156,10 +151,8 @@ function explainSource(source: Source, choices: Choices, version: Version, base:
       );
     } else {
       explanation[process] = explainProcess(subject, memory);
-      findings.push(
-        ...checkStart(subject),
-        ...(usesCurrentModel(process, version) ? checkTuning(subject, choices.workload) : []),
-      );
+      checkStart(subject);
+      if (usesCurrentModel(process, version)) checkTuning(subject, choices.workload);
     }
   }
   return explanation;
@@ -176,7 +169,7 @@ function explainText(
     path,
     target: version,
     syntax: choices.syntax,
-    wantsConfigYaml: has(version, "onlyConfigYaml"),
+    wantsConfigYaml: version.has.onlyConfigYaml,
     discovered: false,
   });
   const alone: Source = { kind: "settings", scope: "overlay", line: 0, entries: [], findings: [], edit: () => [] };
@@ -202,7 +195,7 @@ function explainText(
     const explanation = explainSource(source, choices, version, base);
     return {
       ...explanation,
-      findings: explanation.findings.filter((item) => isHeard(item, choices, reading.view)).sort(bySeverity),
+      findings: heardOf(explanation.findings, choices, reading.view).sort(bySeverity),
     };
   });
 }

@@ -2,7 +2,7 @@
 import { basename, dirname, join, resolve } from "node:path";
 import { type Finding, finding } from "../findings.js";
 import { migrateText } from "../migrate.js";
-import { type FileReport, hasEdits, type Output } from "../report/report.js";
+import type { FileReport, Output } from "../report/report.js";
 import { bareResult } from "../result.js";
 import { type Choices, wantsConfigYaml } from "../settings.js";
 import { encode } from "../sources/encoding.js";
@@ -26,11 +26,19 @@ function failed(file: FileReport, reason: Finding, ioFailed: boolean): FileRepor
     { ...first, findings: [reason, ...first.findings.filter(({ id }) => id !== "converted")] },
     ...others,
   ];
-  return { ...file, status: "failed", output: file.input, renamedTo: undefined, configs, ioFailed };
+  return { ...file, status: "failed", output: file.input, edited: false, renamedTo: undefined, configs, ioFailed };
 }
 
 function unread(path: string, problem: string, io: boolean): FileReport {
-  const empty: FileReport = { path, input: "", output: "", encoding: "utf-8", status: "failed", configs: [] };
+  const empty: FileReport = {
+    path,
+    input: "",
+    output: "",
+    edited: false,
+    encoding: "utf-8",
+    status: "failed",
+    configs: [],
+  };
   return failed(empty, finding("unreadable", 1, `It cannot be read, because ${problem}.`), io);
 }
 
@@ -75,8 +83,8 @@ export class FileRunner {
     try {
       const migration = migrateText(text, { path: path === STDIN ? undefined : path, discovered, encoding }, choices);
       if (!migration) return undefined;
-      const { output, status, configs, renamedTo } = migration;
-      return { output, status, configs, renamedTo, path, input: text, encoding, writtenTo: undefined };
+      const { output, edited, status, configs, renamedTo } = migration;
+      return { output, edited, status, configs, renamedTo, path, input: text, encoding, writtenTo: undefined };
     } catch (error) {
       return unread(
         path,
@@ -110,7 +118,8 @@ export class FileRunner {
     );
   }
 
-  private noteShadow({ configs: [config] }: FileReport, { absolute }: Candidate, choices: Choices): void {
+  private noteShadow({ configs }: FileReport, { absolute }: Candidate, choices: Choices): void {
+    const config = configs[0];
     if (
       config?.kind !== "config.yaml" ||
       basename(absolute) !== "config.yaml" ||
@@ -130,7 +139,7 @@ export class FileRunner {
 
   private write(file: FileReport, { absolute, path }: Candidate): string | undefined {
     const { destination, writer, machine } = this;
-    if (destination.kind === "nowhere" || (destination.kind === "in-place" && !hasEdits(file))) return undefined;
+    if (destination.kind === "nowhere" || (destination.kind === "in-place" && !file.edited)) return undefined;
     const bytes = encode(file.output, file.encoding);
     const renamed = join(dirname(absolute), basename(file.renamedTo ?? absolute));
     if (destination.kind === "stream") {

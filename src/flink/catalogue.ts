@@ -12,7 +12,10 @@ export interface FlinkOption {
 
 /** What a release makes of a key that some release has read. */
 export type Fate =
-  { kind: "read" } | { kind: "replaced"; by: FlinkOption[] } | { kind: "dropped"; since: string } | { kind: "unknown" };
+  | { kind: "read"; as: FlinkOption | undefined }
+  | { kind: "replaced"; by: FlinkOption[] }
+  | { kind: "dropped"; since: string }
+  | { kind: "unknown" };
 
 /** An option over a run of releases, given as indexes into RELEASES. */
 interface Span {
@@ -121,7 +124,7 @@ function fateAt(key: string, release: number): Fate {
   if (by.length > 0) return { kind: "replaced", by };
   const { own = [], uses = [] } = factsOf(key) ?? {};
   const spans = [...own, ...uses];
-  if (spans.some((span) => covers(span, release))) return { kind: "read" };
+  if (spans.some((span) => covers(span, release))) return { kind: "read", as: optionAt(key, release) };
   const last = Math.max(...spans.map((span) => span.last));
   if (last < 0 || last > release) return UNKNOWN;
   // The key is gone, but what replaced it may live on, perhaps under a third name.

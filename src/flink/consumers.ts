@@ -1,8 +1,9 @@
 // Who uses managed memory, and how Flink shares it out.
-import { parseInt32 } from "./java.js";
+import { memoised } from "../fast.js";
+import { isFalse, parseInt32 } from "./java.js";
 import { firstSet, type Options, RELATED } from "./keys.js";
 import { multiply } from "./sizes.js";
-import { has, type Version } from "./versions.js";
+import type { Version } from "./versions.js";
 
 export const CONSUMERS = ["OPERATOR", "STATE_BACKEND", "PYTHON"] as const;
 export type Consumer = (typeof CONSUMERS)[number];
@@ -17,43 +18,67 @@ export interface Backend {
   kind: "heap" | "rocksdb" | "forst" | "custom";
 }
 
+const kindOf = memoised((name: string): Backend["kind"] => {
+  if (/rocksdb/i.test(name)) return "rocksdb";
+  if (/forst/i.test(name)) return "forst";
+  const heap = /^["']?(?:filesystem|jobmanager|hashmap)["']?$|\.(?:Fs|Memory|HashMap)StateBackendFactory$/i.test(name);
+  return heap ? "heap" : "custom";
+});
+
+function memoryKeys(backend: string): { managed: string; perSlot: string; perTaskManager: string } {
+  const prefix = `state.backend.${backend}.memory`;
+  return {
+    managed: `${prefix}.managed`,
+    perSlot: `${prefix}.fixed-per-slot`,
+    perTaskManager: `${prefix}.fixed-per-tm`,
+  };
+}
+
+/** The keys that say where a backend's native memory comes from. */
+export const BACKEND_MEMORY = { rocksdb: memoryKeys("rocksdb"), forst: memoryKeys("forst") };
+
 export function backendOf(options: Options): Backend | undefined {
   const key = firstSet(options, BACKEND_KEYS);
   if (!key) return undefined;
   const name = options.get(key) ?? "";
-  if (/rocksdb/i.test(name)) return { key, name, kind: "rocksdb" };
-  if (/forst/i.test(name)) return { key, name, kind: "forst" };
-  const heap = /^["']?(?:filesystem|jobmanager|hashmap)["']?$|\.(?:Fs|Memory|HashMap)StateBackendFactory$/i.test(name);
-  return { key, name, kind: heap ? "heap" : "custom" };
+  return { key, name, kind: kindOf(name) };
 }
 
 export function isBatch(options: Options): boolean {
   return options.get(RUNTIME_MODE)?.toLowerCase() === "batch";
 }
 
-/** Each consumer that the options show to be needed, with the key that shows it. */
-export function neededConsumers(options: Options): Map<Consumer, string> {
-  const needed = new Map<Consumer, string>();
-  const backend = backendOf(options);
-  if (isBatch(options)) needed.set("OPERATOR", RUNTIME_MODE);
-  else if (backend?.kind === "rocksdb" || backend?.kind === "forst") {
-    const optsOut = [...options].some(
-      ([key, value]) =>
-        key.startsWith(`state.backend.${backend.kind}.memory.`) &&
-        (key.endsWith(".fixed-per-slot") || (key.endsWith(".managed") && value.toLowerCase() === "false")),
-    );
-    if (!optsOut) needed.set("STATE_BACKEND", backend.key);
-  }
-  if (options.get("python.fn-execution.memory.managed")?.toLowerCase() === "false") return needed;
+/** The key that shows Python jobs to need managed memory, if one does. */
+export function pythonKey(options: Options): string | undefined {
   for (const key of options.keys()) {
-    if (key.startsWith("python.")) return needed.set("PYTHON", key);
+    if (key[1] === "y" && key.startsWith("python."))
+      return isFalse(options.get("python.fn-execution.memory.managed")) ? undefined : key;
   }
+  return undefined;
+}
+
+/** A consumer that the options show to be needed, with the key that shows it. */
+export interface Need {
+  consumer: Consumer;
+  key: string;
+}
+
+export function neededConsumers(options: Options, backend = backendOf(options)): Need[] {
+  const needed: Need[] = [];
+  if (isBatch(options)) needed.push({ consumer: "OPERATOR", key: RUNTIME_MODE });
+  else if (backend?.kind === "rocksdb" || backend?.kind === "forst") {
+    const { managed, perSlot } = BACKEND_MEMORY[backend.kind];
+    if (!options.has(perSlot) && !isFalse(options.get(managed)))
+      needed.push({ consumer: "STATE_BACKEND", key: backend.key });
+  }
+  const key = pythonKey(options);
+  if (key) needed.push({ consumer: "PYTHON", key });
   return needed;
 }
 
 /** The weights in effect. Undefined before Flink had them, or when the value cannot be read. */
 export function weightsOf(options: Options, version: Version): Weights | undefined {
-  if (!has(version, "consumerWeights")) return undefined;
+  if (!version.has.consumerWeights) return undefined;
   const text = options.get(RELATED.weights);
   if (text === undefined) return { OPERATOR: 70, STATE_BACKEND: 70, PYTHON: 30 };
   const given = new Map<string, number>();
@@ -63,9 +88,9 @@ export function weightsOf(options: Options, version: Version): Weights | undefin
     if (weight === undefined || weight < 0) return undefined;
     given.set(name, weight);
   }
-  if (has(version, "noDataproc")) given.delete("DATAPROC");
+  if (version.has.noDataproc) given.delete("DATAPROC");
   const split = (name: Consumer) =>
-    (has(version, "splitDataproc") ? given.get(name) : undefined) ?? given.get("DATAPROC") ?? 0;
+    (version.has.splitDataproc ? given.get(name) : undefined) ?? given.get("DATAPROC") ?? 0;
   return { OPERATOR: split("OPERATOR"), STATE_BACKEND: split("STATE_BACKEND"), PYTHON: given.get("PYTHON") ?? 0 };
 }
 
@@ -78,6 +103,7 @@ export function consumerBytes(
 ): number {
   const total = present.reduce((sum, other) => sum + weights[other], 0);
   if (total === 0) return 0;
+  if (total === weights[consumer]) return slotBytes;
   // Flink rounds the share down to 16 decimal places.
   return multiply(slotBytes, Number(`${(BigInt(weights[consumer]) * 10n ** 16n) / BigInt(total)}e-16`));
 }

@@ -16,6 +16,8 @@ interface Parts {
 }
 
 export function share(total: number, { min, max, fraction }: Capped): number {
+  // An exact product is slow, and small processes never get above the minimum.
+  if (total * fraction < min - 1 && min <= max) return min;
   return Math.min(max, Math.max(min, multiply(total, fraction)));
 }
 
@@ -63,7 +65,7 @@ function taskManagerParts(inputs: Inputs, totalFlink: number | undefined): Parts
   if (heap !== undefined) {
     const others = "framework, task and managed memory";
     const network = remainder("network memory", others, "flink", totalFlink, fixed + heap, inputs.network);
-    return isRefusal(network) ? network : { heap, offHeap, managed, network };
+    return typeof network === "number" ? { heap, offHeap, managed, network } : network;
   }
   const network = share(totalFlink, inputs.network);
   if (fixed + network > totalFlink) {
@@ -72,12 +74,13 @@ function taskManagerParts(inputs: Inputs, totalFlink: number | undefined): Parts
   return { heap: totalFlink - fixed - network, offHeap, managed, network };
 }
 
+const onlyHeaps = (heap: number, offHeap: number): Parts => ({ heap, offHeap, managed: 0, network: 0 });
+
 function jobManagerParts(inputs: Inputs, totalFlink: number | undefined): Parts | Refusal {
-  const parts = (heap: number, offHeap: number) => ({ heap, offHeap, managed: 0, network: 0 });
   const { heap, offHeap = DEFAULTS.jobManagerOffHeap } = inputs;
-  if (totalFlink === undefined) return parts(heap ?? 0, offHeap);
+  if (totalFlink === undefined) return onlyHeaps(heap ?? 0, offHeap);
   if (heap === undefined) {
-    if (totalFlink > offHeap) return parts(totalFlink - offHeap, offHeap);
+    if (totalFlink > offHeap) return onlyHeaps(totalFlink - offHeap, offHeap);
     return {
       error: `off-heap memory needs ${showSize(offHeap)}, which is ${showSize(offHeap - totalFlink)} more than the ${showSize(totalFlink)} of Flink memory, and leaves no heap`,
       imbalance: { total: "flink", room: "short" },
@@ -91,7 +94,7 @@ function jobManagerParts(inputs: Inputs, totalFlink: number | undefined): Parts 
   }
   const caps = { min: inputs.offHeap ?? 0, max: inputs.offHeap ?? Infinity, fraction: 0 };
   const left = remainder("off-heap memory", "heap and off-heap memory", "flink", totalFlink, heap, caps);
-  return isRefusal(left) ? left : parts(heap, left);
+  return typeof left === "number" ? onlyHeaps(heap, left) : left;
 }
 
 /** Whether the components alone decide the size, whatever totals are set. */
@@ -135,7 +138,7 @@ export function derive(inputs: Inputs): CurrentMemory | Refusal {
           totalFlink + metaspace,
           inputs.overhead,
         );
-  if (isRefusal(overhead)) return overhead;
+  if (typeof overhead !== "number") return overhead;
 
   const total = totalFlink + metaspace + overhead;
   if (inputs.process === "jobManager") {

@@ -1,5 +1,5 @@
 import { CURRENT, type Process } from "./keys.js";
-import { has, type Version } from "./versions.js";
+import type { Version } from "./versions.js";
 
 export const DEPLOYMENTS = ["standalone", "yarn", "mesos", "kubernetes", "docker", "local"] as const;
 export type Deployment = (typeof DEPLOYMENTS)[number];
@@ -15,14 +15,14 @@ export function inContainer(deployment: Deployment): boolean {
 }
 
 /** Whether the process is sized by the model that replaced the legacy one. */
-export function usesCurrentModel(process: Process, version: Version): boolean {
-  return has(version, process === "taskManager" ? "taskManagerModel" : "jobManagerModel");
+export function usesCurrentModel(process: Process, { has }: Version): boolean {
+  return process === "taskManager" ? has.taskManagerModel : has.jobManagerModel;
 }
 
 /** Whether Flink requests the process's container itself, where otherwise a start script launches it. */
 export function isRequested(process: Process, { deployment, version }: Runtime): boolean {
   if (deployment === "mesos") return process === "taskManager";
-  return deployment === "yarn" || (deployment === "kubernetes" && has(version, "taskManagerModel"));
+  return deployment === "yarn" || (deployment === "kubernetes" && version.has.taskManagerModel);
 }
 
 /** The current key that Flink 1.x fills from a legacy heap key. */

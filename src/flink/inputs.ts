@@ -1,11 +1,10 @@
 // The options of the current model, read into numbers with the version's defaults.
 import { legacyTotalMeans, type Runtime } from "./deployments.js";
-import { CURRENT, firstSet, LEGACY, type Options, type Process, RELATED, TM } from "./keys.js";
+import { CURRENT, firstSet, LEGACY, type Options, type Process, processOf, RELATED, TM } from "./keys.js";
 import { countsBuffers, LEGACY_DEFAULTS, legacyHeapBytes } from "./legacy.js";
 import type { Refusal } from "./memory.js";
-import { OptionReader } from "./option-reader.js";
+import { OptionReader, spellingOf } from "./option-reader.js";
 import { GIB, MIB, showApart } from "./sizes.js";
-import { has } from "./versions.js";
 
 export const DEFAULTS = {
   frameworkHeap: 128 * MIB,
@@ -46,32 +45,29 @@ export interface Inputs {
 
 const NO_NETWORK: Capped = { min: 0, max: 0, fraction: 0 };
 
-function readCapped(
-  reader: OptionReader,
-  minKey: string,
-  maxKey: string,
-  fractionKey: string,
-  defaults: Capped,
-): Capped {
-  const min = reader.size(minKey);
-  const capped = {
-    min: min ?? defaults.min,
-    max: reader.size(maxKey) ?? defaults.max,
-    fraction: reader.fraction(fractionKey, defaults.fraction),
+/** `minKey` and `maxKey` are current keys, which may be set under a deprecated spelling. */
+function refuseCaps(reader: OptionReader, minKey: string, maxKey: string, { min, max }: Capped): void {
+  const [low, high] = showApart(min, max);
+  const spelt = spellingOf(reader.options, minKey);
+  const key = reader.options.has(spelt) ? spelt : spellingOf(reader.options, maxKey);
+  reader.refuse(key, `${minKey} (${low}) is above ${maxKey} (${high})`);
+}
+
+function readOverhead(reader: OptionReader, keys: (typeof CURRENT)[Process]): Capped {
+  const overhead = {
+    min: reader.size(keys.overheadMin) ?? DEFAULTS.overheadMin,
+    max: reader.size(keys.overheadMax) ?? DEFAULTS.overheadMax,
+    fraction: reader.fraction(keys.overheadFraction, DEFAULTS.overheadFraction),
   };
-  if (capped.min > capped.max) {
-    const [low, high] = showApart(capped.min, capped.max);
-    const error = `${minKey} (${low}) is above ${maxKey} (${high})`;
-    reader.refuse(min === undefined ? maxKey : minKey, error);
-  }
-  return capped;
+  if (overhead.min > overhead.max) refuseCaps(reader, keys.overheadMin, keys.overheadMax, overhead);
+  return overhead;
 }
 
 /** Whether the current model takes its network memory from `numberOfBuffers`. */
 export function usesBufferCount(options: Options, { version }: Runtime): boolean {
   return (
     countsBuffers(options) &&
-    !has(version, "noLegacyTotals") &&
+    !version.has.noLegacyTotals &&
     !firstSet(options, [TM.networkMin, TM.networkMax, TM.networkFraction])
   );
 }
@@ -82,11 +78,16 @@ function readNetwork(reader: OptionReader, runtime: Runtime): Capped {
     if (bytes < 0) reader.refuse(LEGACY.buffers, `${LEGACY.buffers} must not be negative`);
     return { min: bytes, max: bytes, fraction: 0 };
   }
-  return readCapped(reader, TM.networkMin, TM.networkMax, TM.networkFraction, {
-    min: LEGACY_DEFAULTS.networkMin,
-    max: has(runtime.version, "unboundedNetwork") ? Infinity : LEGACY_DEFAULTS.networkMax,
-    fraction: LEGACY_DEFAULTS.networkFraction,
-  });
+  const { options } = reader;
+  const network = {
+    min: reader.size(spellingOf(options, TM.networkMin)) ?? LEGACY_DEFAULTS.networkMin,
+    max:
+      reader.size(spellingOf(options, TM.networkMax)) ??
+      (runtime.version.has.unboundedNetwork ? Infinity : LEGACY_DEFAULTS.networkMax),
+    fraction: reader.fraction(spellingOf(options, TM.networkFraction), LEGACY_DEFAULTS.networkFraction),
+  };
+  if (network.min > network.max) refuseCaps(reader, TM.networkMin, TM.networkMax, network);
+  return network;
 }
 
 /** On 1.10, Mesos still had its own total, which had to agree with `process.size`. */
@@ -100,29 +101,28 @@ function mesosTotal(reader: OptionReader): number {
   return mebibytes * MIB;
 }
 
+/** `fromLegacy` is the one total that a legacy heap key can stand in for. */
+function readTotal(reader: OptionReader, key: string, fromLegacy: string | undefined): number | undefined {
+  return key === fromLegacy && !reader.options.has(key) ? legacyHeapBytes(reader, processOf(key)) : reader.size(key);
+}
+
 export function readInputs(options: Options, process: Process, runtime: Runtime): Inputs | Refusal {
   const reader = new OptionReader(options);
   const { version } = runtime;
   const keys = CURRENT[process];
   const worker = process === "taskManager";
-  const fromLegacy = has(version, "noLegacyTotals") ? undefined : legacyTotalMeans(process, runtime);
-  const total = (key: string) =>
-    key === fromLegacy && !options.has(key) ? legacyHeapBytes(reader, process) : reader.size(key);
-  const ownMesosTotal = worker && runtime.deployment === "mesos" && !has(version, "jobManagerModel");
-  const managed = worker ? reader.size(TM.managed) : 0;
+  const fromLegacy = version.has.noLegacyTotals ? undefined : legacyTotalMeans(process, runtime);
+  const ownMesosTotal = worker && runtime.deployment === "mesos" && !version.has.jobManagerModel;
+  const managed = worker ? reader.size(spellingOf(options, TM.managed)) : 0;
   const inputs: Inputs = {
     process,
-    totalProcess: ownMesosTotal ? mesosTotal(reader) : total(keys.totalProcess),
-    totalFlink: total(keys.totalFlink),
-    heap: total(keys.heap),
+    totalProcess: ownMesosTotal ? mesosTotal(reader) : readTotal(reader, keys.totalProcess, fromLegacy),
+    totalFlink: readTotal(reader, keys.totalFlink, fromLegacy),
+    heap: readTotal(reader, keys.heap, fromLegacy),
     offHeap: reader.size(keys.offHeap),
-    metaspace: reader.size(keys.metaspace) ?? (has(version, "largerMetaspace") ? DEFAULTS.metaspace : 96 * MIB),
-    overhead: readCapped(reader, keys.overheadMin, keys.overheadMax, keys.overheadFraction, {
-      min: DEFAULTS.overheadMin,
-      max: DEFAULTS.overheadMax,
-      fraction: DEFAULTS.overheadFraction,
-    }),
-    checksSumWrongly: !has(version, "jobManagerSumFixed"),
+    metaspace: reader.size(keys.metaspace) ?? (version.has.largerMetaspace ? DEFAULTS.metaspace : 96 * MIB),
+    overhead: readOverhead(reader, keys),
+    checksSumWrongly: !version.has.jobManagerSumFixed,
     frameworkHeap: worker ? (reader.size(TM.frameworkHeap) ?? DEFAULTS.frameworkHeap) : 0,
     frameworkOffHeap: worker ? (reader.size(TM.frameworkOffHeap) ?? DEFAULTS.frameworkOffHeap) : 0,
     managed,

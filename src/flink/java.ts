@@ -31,6 +31,10 @@ export function isTrue(text: string | undefined): boolean {
   return text?.toLowerCase() === "true";
 }
 
+export function isFalse(text: string | undefined): boolean {
+  return text?.toLowerCase() === "false";
+}
+
 /** Java's `(long) (count * fraction)`, where `fraction` is a float. */
 export function timesFloat32(count: number, fraction: number): number {
   return Math.trunc(Math.fround(Math.fround(count) * fraction));

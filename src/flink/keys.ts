@@ -94,8 +94,7 @@ export function isMemoryKeyOf(process: Process, key: string): boolean {
 }
 
 export function firstSet(options: ReadonlyMap<string, unknown>, keys: readonly string[]): string | undefined {
-  for (const key of keys) if (options.has(key)) return key;
-  return undefined;
+  return keys.find((key) => options.has(key));
 }
 
 /** The current-model key that is enough for Flink to size the process, if there is one. */
@@ -103,6 +102,6 @@ export function sizingBasis(options: Options, process: Process): string | undefi
   const keys = CURRENT[process];
   if (options.has(keys.totalProcess)) return keys.totalProcess;
   if (options.has(keys.totalFlink)) return keys.totalFlink;
-  const complete = process === "jobManager" || options.has(TM.managed) || options.has(LEGACY.managed);
-  return options.has(keys.heap) && complete ? keys.heap : undefined;
+  if (!options.has(keys.heap)) return undefined;
+  return process === "jobManager" || options.has(TM.managed) || options.has(LEGACY.managed) ? keys.heap : undefined;
 }

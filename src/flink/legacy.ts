@@ -5,7 +5,6 @@ import { firstSet, LEGACY, LEGACY_HEAP, type Options, type Process } from "./key
 import type { LegacyJobManager, LegacyTaskManager, Refusal, Unsized } from "./memory.js";
 import { OptionReader } from "./option-reader.js";
 import { floorToMiB, GIB, MIB, showApart, showSize } from "./sizes.js";
-import { has } from "./versions.js";
 
 export const LEGACY_DEFAULTS = {
   total: GIB,
@@ -38,8 +37,8 @@ export function countsBuffers(options: Options): boolean {
 }
 
 function cutoffBytes(reader: OptionReader, process: Process, total: number): number {
-  const ratioKey = firstSet(reader.options, [LEGACY.cutoffRatio]) ?? LEGACY.yarnCutoffRatio;
-  const minKey = firstSet(reader.options, [LEGACY.cutoffMin]) ?? LEGACY.yarnCutoffMin;
+  const ratioKey = reader.options.has(LEGACY.cutoffRatio) ? LEGACY.cutoffRatio : LEGACY.yarnCutoffRatio;
+  const minKey = reader.options.has(LEGACY.cutoffMin) ? LEGACY.cutoffMin : LEGACY.yarnCutoffMin;
   const ratio = reader.fraction(
     ratioKey,
     LEGACY_DEFAULTS.cutoffRatio,
@@ -109,7 +108,7 @@ export function legacyTaskManager(options: Options, runtime: Runtime): LegacyTas
   const cutoff = requested ? cutoffBytes(reader, "taskManager", total) : 0;
   const network = networkBytes(reader, total - cutoff);
   const rest = total - cutoff - network;
-  const unset = options.get(LEGACY.managed) === "-1" && !has(runtime.version, "strictManagedSize");
+  const unset = options.get(LEGACY.managed) === "-1" && !runtime.version.has.strictManagedSize;
   const explicit = unset ? undefined : reader.size(LEGACY.managed, MIB);
   const managed =
     explicit ?? timesFloat32(rest, reader.fraction(LEGACY.managedFraction, LEGACY_DEFAULTS.managedFraction, "refused"));

@@ -65,37 +65,39 @@ export type TaskManagerMemory = LegacyTaskManager | CurrentTaskManager | LocalTa
 export type JobManagerMemory = LegacyJobManager | CurrentJobManager | Unsized | Refusal;
 export type Memory = TaskManagerMemory | JobManagerMemory;
 
-export function isRefusal(outcome: object | number | null | undefined): outcome is Refusal {
-  return typeof outcome === "object" && outcome !== null && "error" in outcome;
+/** Reading a field that is absent is several times faster than asking for it with `in`. */
+type AnyFields = Partial<LegacyTaskManager & CurrentTaskManager & Unsized & Refusal> | null;
+
+export function isRefusal(outcome: object | null | undefined): outcome is Refusal {
+  return (outcome as AnyFields)?.error !== undefined;
 }
 
 export function isCurrent(memory: Memory | null): memory is CurrentMemory {
-  return memory !== null && "totalProcess" in memory;
+  return (memory as AnyFields)?.totalProcess !== undefined;
 }
 
 export function isCurrentTaskManager(memory: Memory | null): memory is CurrentTaskManager {
-  return memory !== null && "frameworkHeap" in memory;
+  return (memory as AnyFields)?.frameworkHeap !== undefined;
 }
 
 export function isLegacy(memory: Memory | null): memory is LegacyJobManager | LegacyTaskManager {
-  return memory !== null && "cutoff" in memory;
+  return (memory as AnyFields)?.cutoff !== undefined;
 }
 
 export function isLegacyTaskManager(memory: Memory | null): memory is LegacyTaskManager {
-  return memory !== null && "managedOnHeap" in memory;
+  return (memory as AnyFields)?.managedOnHeap !== undefined;
 }
 
-export function heapOf(memory: Memory | null): number | undefined {
-  return memory && "jvmHeap" in memory ? memory.jvmHeap : undefined;
+export function heapOf(memory: AnyFields): number | undefined {
+  return memory?.jvmHeap;
 }
 
 /** All that the process asks of its machine, as far as its model counts. */
-export function totalOf(memory: Memory | null): number | undefined {
-  if (isCurrent(memory)) return memory.totalProcess;
-  return isLegacy(memory) ? memory.total : undefined;
+export function totalOf(memory: AnyFields): number | undefined {
+  return memory?.totalProcess ?? memory?.total;
 }
 
 /** The heap that a job's own objects can use. */
-export function ownHeapOf(memory: CurrentMemory): number {
-  return "taskHeap" in memory ? memory.taskHeap : memory.jvmHeap;
+export function ownHeapOf(memory: { taskHeap?: number; jvmHeap: number }): number {
+  return memory.taskHeap ?? memory.jvmHeap;
 }

@@ -9,32 +9,34 @@ export function spellingOf(options: Options, key: string): string {
   return deprecated && !options.has(key) && options.has(deprecated) ? deprecated : key;
 }
 
-/** Reads typed values and remembers the first that Flink would refuse, so that callers check once. */
+/** Reads typed values by their keys as spelt, and remembers the first that Flink would refuse, so that callers check once. */
 export class OptionReader {
   refusal: Refusal | undefined;
 
   constructor(readonly options: Options) {}
 
   refuse(key: string, error: string, imbalance?: Refusal["imbalance"]): void {
-    this.refusal ??= { error, key: spellingOf(this.options, key), ...(imbalance && { imbalance }) };
+    this.refusal ??= { error, key, ...(imbalance && { imbalance }) };
   }
 
   size(key: string, bareUnit = 1): number | undefined {
-    const parse = bareUnit === 1 ? parseSize : (text: string) => parseSize(text, bareUnit);
-    return this.read(key, parse, "a size: a whole number and a unit, such as 1536m");
+    const text = this.options.get(key);
+    if (text === undefined) return undefined;
+    return parseSize(text, bareUnit) ?? this.unreadable(key, "a size: a whole number and a unit, such as 1536m");
   }
 
   integer(key: string): number | undefined {
-    return this.read(key, parseInt32, "a whole number");
+    const text = this.options.get(key);
+    return text === undefined ? undefined : (parseInt32(text) ?? this.unreadable(key, "a whole number"));
   }
 
   /** The legacy model refuses a fraction of zero. */
   fraction(key: string, fallback: number, zero: "allowed" | "refused" = "allowed"): number {
-    const value = this.read(key, parseFloat32, "a number") ?? Math.fround(fallback);
-    if (value < 0 || value >= 1 || (value === 0 && zero === "refused")) {
-      const least = zero === "allowed" ? "at least 0" : "above 0";
-      this.refuse(key, `${spellingOf(this.options, key)} must be ${least} and below 1`);
-    }
+    const text = this.options.get(key);
+    if (text === undefined) return Math.fround(fallback);
+    const value = parseFloat32(text) ?? this.unreadable(key, "a number") ?? Math.fround(fallback);
+    if (value < 0 || value >= 1 || (value === 0 && zero === "refused"))
+      this.refuse(key, `${key} must be ${zero === "allowed" ? "at least 0" : "above 0"} and below 1`);
     return value;
   }
 
@@ -46,12 +48,7 @@ export class OptionReader {
     return bytes;
   }
 
-  private read(key: string, parse: (text: string) => number | undefined, expected: string): number | undefined {
-    const spelling = spellingOf(this.options, key);
-    const text = this.options.get(spelling);
-    if (text === undefined) return undefined;
-    const value = parse(text);
-    if (value === undefined) this.refuse(key, `${spelling} is ${JSON.stringify(text)}, which is not ${expected}`);
-    return value;
+  private unreadable(key: string, expected: string): undefined {
+    this.refuse(key, `${key} is ${JSON.stringify(this.options.get(key))}, which is not ${expected}`);
   }
 }

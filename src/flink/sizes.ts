@@ -16,17 +16,18 @@ const UNITS = new Map(
   }).flatMap(([names, bytes]) => names.split(" ").map((name) => [name, bytes] as const)),
 );
 
-const isDigit = (code: number) => code >= 48 && code <= 57;
-
 /** A size as Flink reads it: a whole number and a binary unit. `bareUnit` is the unit of a number without one. */
 export function parseSize(text: string, bareUnit = 1): number | undefined {
   const trimmed = javaTrim(text);
   let end = 0;
   let count = 0;
-  for (; end < trimmed.length && isDigit(trimmed.charCodeAt(end)); end++)
-    count = count * 10 + trimmed.charCodeAt(end) - 48;
-  const unit = javaTrim(trimmed.slice(end));
-  const unitBytes = unit ? (UNITS.get(unit) ?? UNITS.get(unit.toLowerCase())) : bareUnit;
+  for (; end < trimmed.length; end++) {
+    const digit = trimmed.charCodeAt(end) - 48;
+    if (digit < 0 || digit > 9) break;
+    count = count * 10 + digit;
+  }
+  const unit = trimmed.slice(end);
+  const unitBytes = unit ? (UNITS.get(unit) ?? UNITS.get(javaTrim(unit).toLowerCase())) : bareUnit;
   if (end === 0 || unitBytes === undefined) return undefined;
   if (count * unitBytes < 2 ** 53) return count * unitBytes;
   const bytes = BigInt(trimmed.slice(0, end)) * BigInt(unitBytes);

@@ -6,6 +6,7 @@ export interface Version {
   readonly order: number;
   /** The index of its line in RELEASES, or -1 for a line before them. */
   readonly release: number;
+  readonly has: Readonly<Record<Trait, boolean>>;
 }
 
 /** One release of each line, oldest first: those that the option catalogue was made from. */
@@ -29,7 +30,9 @@ const LINES = new Set([...RELEASE_LINES, ...Array.from({ length: 9 }, (_, minor)
 
 /** For versions written in this program; `parseVersion` is for the user's. */
 export function version(label: string): Version {
-  return { label, order: orderOf(label, LAST_PATCH), release: RELEASE_LINES.indexOf(lineOf(label)) };
+  const order = orderOf(label, LAST_PATCH);
+  const has = Object.fromEntries(FIRST_ORDERS.map(([trait, first]) => [trait, order >= first])) as Version["has"];
+  return { label, order, release: RELEASE_LINES.indexOf(lineOf(label)), has };
 }
 
 export function parseVersion(text: string): Version | undefined {
@@ -64,13 +67,9 @@ const FIRST = {
   noPerJobMode: "2.0",
 } as const;
 
-export type Trait = keyof typeof FIRST;
+type Trait = keyof typeof FIRST;
 
-const FIRST_ORDER = Object.fromEntries(Object.entries(FIRST).map(([trait, first]) => [trait, orderOf(first, 0)]));
-
-export function has(subject: Version, trait: Trait): boolean {
-  return subject.order >= (FIRST_ORDER[trait] ?? 0);
-}
+const FIRST_ORDERS = Object.entries(FIRST).map(([trait, first]) => [trait, orderOf(first, 0)] as const);
 
 export function firstWith(trait: Trait): string {
   return FIRST[trait];

@@ -2,7 +2,7 @@ import { checkSpelling } from "../checks/spelling.js";
 import { type Finding, finding, hasError } from "../findings.js";
 import type { Deployment } from "../flink/deployments.js";
 import { LEGACY_KEYS, MEMORY_KEYS, type Options, PROCESSES, processOf } from "../flink/keys.js";
-import { DEFAULT_TARGET, has, LAST_WITH_MESOS } from "../flink/versions.js";
+import { DEFAULT_TARGET, LAST_WITH_MESOS } from "../flink/versions.js";
 import { bareResult } from "../result.js";
 import { Draft } from "../rules/draft.js";
 import { inferDeployment } from "../rules/infer.js";
@@ -14,7 +14,8 @@ import { type Planned, planOn } from "./on-runtime.js";
 
 function refuse(source: Source, base: Layers, reasons: Finding[]): Planned {
   const written = writtenOptions(source, base.written);
-  const result = bareResult([...source.findings, ...reasons, ...checkSpelling(source)], source.kind, source.line);
+  const result = bareResult([...source.findings, ...reasons], source.kind, source.line);
+  checkSpelling(source, result.findings);
   return { result, draft: new Draft(source), layers: { written, meant: written, migrated: written } };
 }
 
@@ -85,7 +86,7 @@ export function migrateConfig(source: Source, choices: Choices, base: Source | u
   if (isUnreadable(source)) return refuse(source, baseOn(undefined), []);
   if (!deployment) return planAnywhere(source, baseOn, choices);
   const to = choices.to ?? (deployment.value === "mesos" ? LAST_WITH_MESOS : DEFAULT_TARGET);
-  if (deployment.value === "mesos" && has(to, "noMesos")) {
+  if (deployment.value === "mesos" && to.has.noMesos) {
     const message = `Flink 1.14 removed Mesos, so ${to.label} cannot run this. Pass --to 1.13, or move the cluster and pass its new --deployment.`;
     return refuse(source, baseOn(undefined), [finding("unsupported-target", source.line, message)]);
   }

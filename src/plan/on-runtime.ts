@@ -1,12 +1,12 @@
 // One configuration's migration to a known version and deployment: rules, then sizing, then checks.
 import { checkComparison } from "../checks/comparison.js";
-import { concerns, ignoredSamples, operatorTotal, unverified, withSamples } from "../checks/coverage.js";
+import { checkOperatorTotal, checkSamples, concerns, unverified, withSamples } from "../checks/coverage.js";
 import { checkQuotedJvmOptions, checkTimes } from "../checks/other-values.js";
 import { checkSpelling } from "../checks/spelling.js";
 import { checkStart } from "../checks/starts.js";
-import { subjectOf } from "../checks/subject.js";
+import { lineOfProcess } from "../checks/subject.js";
 import { checkTuning } from "../checks/tuning.js";
-import { type Finding, finding, hasError, leavesLegacy } from "../findings.js";
+import { finding, hasError, leavesLegacy } from "../findings.js";
 import { type Deployment, type Runtime, usesCurrentModel } from "../flink/deployments.js";
 import { CUTOFF_KEYS, MEMORY_KEYS, type Options, PROCESSES, type Process, processOf } from "../flink/keys.js";
 import { heapOf, type Memory } from "../flink/memory.js";
@@ -16,10 +16,11 @@ import { bareResult, type ConfigResult, type Inference, type ProcessResult } fro
 import { applyMemoryRules } from "../rules/apply.js";
 import { Draft } from "../rules/draft.js";
 import { applyOtherOptions } from "../rules/other-options.js";
-import { hasTotal, type Layers, type Situation, situate, withOuterTotals, writtenOptions } from "../rules/situation.js";
+import { hasTotal, type Layers, type Situation, situate, withOuterTotals } from "../rules/situation.js";
 import type { Choices } from "../settings.js";
 import { FLOOR } from "../sizing/search.js";
 import { sizeProcess } from "../sizing/size.js";
+import type { Problem } from "../sizing/strategies.js";
 import type { Evidence, Source } from "../sources/source.js";
 import { hasPlaceholder } from "../sources/template.js";
 
@@ -69,6 +70,52 @@ function inferences(
   return all;
 }
 
+/** A process once the draft has its sizes. */
+interface Sized {
+  process: Process;
+  before: Memory | null;
+  problem: Problem | undefined;
+}
+
+/** The memory that a version gives a process, where the options are enough to tell. */
+function sizeOn(situation: Situation, options: Options, process: Process, version: Version): Memory | null {
+  const runtime = { version, deployment: situation.deployment };
+  return memoryOn(situation, optionsFor(situation, options, process, version), process, runtime);
+}
+
+/** Checks a process as the draft leaves it, and gives the result its figures. */
+function judge(situation: Situation, draft: Draft, { process, before, problem }: Sized, result: ConfigResult): void {
+  const { source, target, choices } = situation;
+  const { findings } = result;
+  const options = optionsFor(situation, draft.options(situation.base.migrated), process, target.version);
+  const memory = memoryOn(situation, options, process, target);
+  const lineOf = (key: string) => lineOfKey(situation, draft, key);
+  const line = lineOfProcess(source, process, lineOf);
+  const deploymentKnown = result.deployment !== null;
+  const subject = { source, process, runtime: target, deploymentKnown, options, memory, lineOf, line, findings };
+
+  checkStart(subject, process === "jobManager" ? Math.min(FLOOR, heapOf(before) || FLOOR) : FLOOR);
+  checkComparison({ situation, subject, before, problem });
+  checkTuning(subject, situation.workload.value, (key) => draft.written(key) !== undefined);
+  if (source.outerTotals) checkOperatorTotal(subject);
+  const gap = unverified(situation, subject);
+  if (gap) {
+    findings.push(gap);
+    result.verified = false;
+  }
+  (result[process] as ProcessResult) = {
+    from: situation.from[process].value.label,
+    before,
+    unmigrated: choices.brief ? null : sizeOn(situation, situation.written, process, target.version),
+    after: memory,
+  };
+}
+
+function lineOfKey({ own }: Situation, draft: Draft, key: string): number | undefined {
+  const written = draft.written(key);
+  return written ? draft.lineOf(written.entry) : own.get(key)?.line;
+}
+
 export function planOn(
   source: Source,
   base: Layers,
@@ -77,84 +124,42 @@ export function planOn(
   deployment: Evidence<Deployment> | undefined,
 ): Planned {
   const situation = situate(source, base, choices, target);
+  const { from, written, meant } = situation;
   const draft = new Draft(source);
-  const written = writtenOptions(source, base.written);
-  const sized = (options: Options, process: Process, on: Version) =>
-    memoryOn(situation, optionsFor(situation, options, process, on), process, {
-      version: on,
-      deployment: target.deployment,
-    });
-
   applyMemoryRules(situation, draft);
-  const processes = hasError(draft.findings) ? [] : PROCESSES.filter((process) => concerns(source, process));
-  const plans = processes.map((process) => {
-    const before = sized(situation.meant, process, situation.from[process].value);
-    return { process, before, problem: sizeProcess(situation, draft, process, before) };
-  });
+  const sized: Sized[] = [];
+  for (const process of hasError(draft.findings) ? [] : PROCESSES) {
+    if (!concerns(source, process)) continue;
+    const before = sizeOn(situation, meant, process, from[process].value);
+    sized.push({ process, before, problem: sizeProcess(situation, draft, process, before) });
+  }
   applyOtherOptions(situation, draft);
 
-  const migrated = draft.options(base.migrated);
-  const changes = draft.changes;
-  const ours = new Set<string>();
-  for (const { newKeys } of changes) for (const key of newKeys) ours.add(key);
-  const lineOf = (key: string) =>
-    ours.has(key) ? draft.lineOf(draft.written(key)?.entry) : situation.own.get(key)?.line;
-  const findings: Finding[] = [
-    ...source.findings,
-    ...checkSpelling(source, situation.own),
-    ...draft.findings,
-    ...ignoredSamples(situation),
-  ];
+  const findings = source.findings.slice();
+  checkSpelling(source, findings, situation.own);
+  for (const item of draft.findings) findings.push(item);
+  if (choices.set.size > 0) checkSamples(situation, findings);
   const result = bareResult(findings, source.kind, source.line);
-  result.verified = !findings.some(leavesLegacy) && !(source.includesAt && processes.length > 0);
-  if (source.includesAt && processes.length > 0) {
-    findings.push(
-      finding("not-verified", source.includesAt, "This may expand to more settings, which the figures leave out."),
-    );
-  }
-
-  if (choices.otherOptions !== "none") findings.push(...checkTimes(draft.options(), target.version, lineOf));
-  findings.push(...checkQuotedJvmOptions(situation));
-
-  for (const { process, before, problem } of plans) {
-    const options = optionsFor(situation, migrated, process, target.version);
-    const memory = memoryOn(situation, options, process, target);
-    const subject = subjectOf({
-      source,
-      process,
-      runtime: target,
-      deploymentKnown: deployment !== undefined,
-      options,
-      memory,
-      lineOf,
-    });
-    const gap = unverified(situation, subject);
-    if (gap) result.verified = false;
-    findings.push(
-      ...checkStart(subject, process === "jobManager" ? Math.min(FLOOR, heapOf(before) || FLOOR) : FLOOR),
-      ...checkComparison({ situation, subject, before, problem }),
-      ...checkTuning(subject, situation.workload.value, ours),
-      ...operatorTotal(subject, target.version.label),
-      ...(gap ? [gap] : []),
-    );
-    const from = situation.from[process].value.label;
-    (result[process] as ProcessResult) = {
-      from,
-      before,
-      unmigrated: choices.brief ? null : sized(written, process, target.version),
-      after: memory,
-    };
-  }
-
-  const from = (processes.length > 0 ? processes : PROCESSES)
-    .map((process) => situation.from[process].value)
-    .reduce(earlier);
   result.deployment = deployment?.value ?? null;
-  result.from = from.label;
+  result.verified = !findings.some(leavesLegacy);
+  if (source.includesAt && sized.length > 0) {
+    const message = "This may expand to more settings, which the figures leave out.";
+    findings.push(finding("not-verified", source.includesAt, message));
+    result.verified = false;
+  }
+  if (choices.otherOptions !== "none")
+    checkTimes(draft.options(), target.version, (key) => lineOfKey(situation, draft, key), findings);
+  checkQuotedJvmOptions(situation, findings);
+  for (const process of sized) judge(situation, draft, process, result);
+
+  const only = sized.length === 1 ? sized[0]?.process : undefined;
+  result.from = (only ? from[only].value : earlier(from.taskManager.value, from.jobManager.value)).label;
   result.to = target.version.label;
   result.strategy = choices.strategy;
   result.workload = situation.workload.value;
-  if (!choices.brief) result.inferred = inferences(situation, deployment, target.version);
-  result.changes = changes;
-  return { result, draft, layers: { written, meant: situation.meant, migrated } };
+  if (!choices.brief) {
+    result.inferred = inferences(situation, deployment, target.version);
+    result.changes = draft.changes;
+  }
+  return { result, draft, layers: { written, meant, migrated: draft.options(base.migrated) } };
 }

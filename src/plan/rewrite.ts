@@ -10,6 +10,8 @@ import { applyEdits, effectiveEntries, isUnreadable, type Source, type TextEdit 
 
 export interface Rewritten {
   output: string;
+  /** Whether the text or the name changes. */
+  edited: boolean;
   /** Per draft, by index: what its conversion to config.yaml found, if it was converted. */
   conversions: (Finding[] | undefined)[];
   renamedTo?: string;
@@ -36,16 +38,20 @@ function readsBack({ sources, findings }: Reading, expected: readonly Options[])
   return sources.every((source, index) => agrees(source, expected[index]));
 }
 
+export function untouched(text: string): Rewritten {
+  return { output: text, edited: false, conversions: [] };
+}
+
 function notAsPlanned(text: string, line: number): Rewritten {
   const message =
     "The edited text does not read back as planned, so nothing was changed. Simplify its quoting or layout, or make the listed changes by hand.";
-  return { output: text, conversions: [], failure: finding("cannot-rewrite", line, message) };
+  return { ...untouched(text), failure: finding("cannot-rewrite", line, message) };
 }
 
 function convert(text: string, edited: Reading, request: ReadRequest): Rewritten {
   const results = edited.sources.map((source) => source.convert?.());
   const conversions = results.map((result) => result?.findings);
-  if (conversions.some((findings) => hasError(findings ?? []))) return { output: text, conversions };
+  if (conversions.some((findings) => hasError(findings ?? []))) return { ...untouched(text), conversions };
   // Two ConfigMaps in one file rename the same references.
   const edits = new Map<number, TextEdit>(
     results.flatMap((result) => result?.edits ?? []).map((edit) => [edit.start, edit]),
@@ -63,16 +69,17 @@ function convert(text: string, edited: Reading, request: ReadRequest): Rewritten
     return new Map(source.entries.map((entry) => [entry.key, value(entry)]));
   });
   if (!readsBack(converted, expected)) return notAsPlanned(text, 1);
-  const renamedTo = edited.syntax && request.path !== undefined ? convertedName(request.path) : undefined;
-  return { output, conversions, ...(renamedTo !== request.path && renamedTo !== undefined && { renamedTo }) };
+  const path = edited.syntax && request.path !== undefined ? convertedName(request.path) : request.path;
+  if (path === request.path) return { output, edited: output !== text, conversions };
+  return { output, edited: true, conversions, renamedTo: path };
 }
 
 export function rewrite(reading: Reading, drafts: readonly Draft[], request: ReadRequest, brief: boolean): Rewritten {
   const { text, isTemplate } = reading.view;
-  const edits = flatten(drafts.map(({ source, rewrites }) => (rewrites.length > 0 ? source.edit(rewrites) : [])));
-  // Plain lines have no quoting or nesting for an edit to upset, so their proof can wait until the text is used.
+  // Plain lines have no quoting or nesting for an edit to upset, so the text and its proof can wait until it is used.
   if (brief && reading.syntax === "flink-conf.yaml" && !isTemplate && !request.wantsConfigYaml)
-    return { output: applyEdits(text, edits), conversions: [] };
+    return { output: text, edited: drafts.some((draft) => !draft.isEmpty), conversions: [] };
+  const edits = flatten(drafts.map(({ source, rewrites }) => (rewrites.length > 0 ? source.edit(rewrites) : [])));
   const edited = edits.length > 0 ? read(applyEdits(text, edits), { ...request, syntax: reading.syntax }) : reading;
   if (
     edited !== reading &&
@@ -84,5 +91,6 @@ export function rewrite(reading: Reading, drafts: readonly Draft[], request: Rea
     return notAsPlanned(text, drafts.find((draft) => draft.rewrites.length > 0)?.source.line ?? 1);
   }
   const converts = request.wantsConfigYaml && edited.sources.some((source) => source.convert);
-  return converts ? convert(text, edited, request) : { output: edited.view.text, conversions: [] };
+  if (converts) return convert(text, edited, request);
+  return { output: edited.view.text, edited: edited.view.text !== text, conversions: [] };
 }

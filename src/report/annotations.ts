@@ -1,5 +1,5 @@
 import type { Severity } from "../findings.js";
-import { type FileReport, findingsOf, hasEdits } from "./report.js";
+import { type FileReport, findingsOf } from "./report.js";
 
 export interface Annotation {
   /** A finding's id, or a rule's. */
@@ -11,8 +11,7 @@ export interface Annotation {
 
 /** What to pin to lines in a review: the findings, and each edit that has yet to be made. */
 export function annotationsOf(file: FileReport, check: boolean): Annotation[] {
-  const pending =
-    hasEdits(file) && file.writtenTo === undefined ? file.configs.flatMap((config) => config.changes) : [];
+  const pending = file.edited && file.writtenTo === undefined ? file.configs.flatMap((config) => config.changes) : [];
   const edits = pending.map(({ rule, key, line, newKeys }): Annotation => {
     const others = newKeys.filter((newKey) => newKey !== key).join(" and ");
     const edit =

@@ -1,5 +1,5 @@
 import { diffArrays, type StructuredPatchHunk, structuredPatch } from "diff";
-import { type FileReport, hasEdits } from "./report.js";
+import type { FileReport } from "./report.js";
 import { secretHider } from "./secrets.js";
 
 export function hunksOf(before: string, after: string, context: number): StructuredPatchHunk[] {
@@ -66,5 +66,5 @@ function displayHunks(file: FileReport, context: number): StructuredPatchHunk[] 
 
 /** The lines of a unified diff, without its file names. */
 export function diffLines(file: FileReport, context = 3): string[] {
-  return hasEdits(file) ? displayHunks(file, context).flatMap((hunk) => [hunkHeader(hunk), ...hunk.lines]) : [];
+  return file.edited ? displayHunks(file, context).flatMap((hunk) => [hunkHeader(hunk), ...hunk.lines]) : [];
 }

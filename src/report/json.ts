@@ -1,10 +1,10 @@
 // For programs. docs/report.schema.json describes it.
 import { diffLines } from "./diff.js";
-import { type FileReport, hasEdits, type ReportContext, type Reporter } from "./report.js";
+import type { FileReport, ReportContext, Reporter } from "./report.js";
 
 function fileJson(file: FileReport): string {
   const { path, status, renamedTo, writtenTo, configs } = file;
-  const diff = hasEdits(file) ? [`--- ${path}`, `+++ ${renamedTo ?? path}`, ...diffLines(file), ""].join("\n") : "";
+  const diff = file.edited ? [`--- ${path}`, `+++ ${renamedTo ?? path}`, ...diffLines(file), ""].join("\n") : "";
   return JSON.stringify({ path, status, diff, renamedTo, writtenTo, configs });
 }
 

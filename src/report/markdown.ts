@@ -3,7 +3,7 @@ import { countOf } from "../findings.js";
 import type { ConfigResult } from "../result.js";
 import { comparisonTables, describeInferences, describeSettings, otherChanges } from "./comparison.js";
 import { diffLines } from "./diff.js";
-import { type FileReport, findingsOf, hasEdits, type ReportContext, type Reporter, verdictOf } from "./report.js";
+import { type FileReport, findingsOf, type ReportContext, type Reporter, verdictOf } from "./report.js";
 import { describeLoss, describeMemory, headline, type Summary } from "./summary.js";
 import { printable } from "./terminal.js";
 
@@ -118,7 +118,7 @@ export function markdownReporter({ out, single, details }: ReportContext): Repor
     file(file) {
       const warned = file.status === "unverified" || findingsOf(file).some(({ severity }) => severity === "warning");
       const tier = tiers[file.status === "failed" ? 0 : warned ? 1 : 2];
-      if (!tier || (tier === tiers[2] && !hasEdits(file) && !single && !details)) return;
+      if (!tier || (tier === tiers[2] && !file.edited && !single && !details)) return;
       worthShowing++;
       if (tier.bytes > LIMIT) return;
       const section = fileSection(file);

@@ -1,7 +1,7 @@
 // A patch for `git apply`. It is the file's own bytes, so it hides nothing.
 import { encode } from "../sources/encoding.js";
 import { hunkHeader, hunksOf } from "./diff.js";
-import { findingsOf, hasEdits, type ReportContext, type Reporter } from "./report.js";
+import { findingsOf, type ReportContext, type Reporter } from "./report.js";
 import { Terminal } from "./terminal.js";
 
 /** One character for each byte. */
@@ -25,7 +25,7 @@ export function patchReporter({ out, err, patchPath, width }: ReportContext): Re
         for (const finding of notes) terminal.finding(finding);
         err.write(terminal.toString());
       }
-      if (!hasEdits(file)) return;
+      if (!file.edited) return;
       const from = patchPath(file.path);
       const to = file.renamedTo ? patchPath(file.renamedTo) : from;
       const [a, b] = [quotePath(`a/${from}`), quotePath(`b/${to}`)];

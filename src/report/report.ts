@@ -1,10 +1,10 @@
 // What every format is given, and must provide.
 
-import type { Migration } from "../result.js";
+import type { Outcome } from "../result.js";
 import type { Encoding } from "../sources/encoding.js";
 import type { Summary } from "./summary.js";
 
-export interface FileReport extends Migration {
+export interface FileReport extends Outcome {
   /** As the user would write it. */
   path: string;
   input: string;
@@ -38,10 +38,6 @@ export interface ReportContext {
 export interface Reporter {
   file(file: FileReport): void;
   end(summary: Summary): void;
-}
-
-export function hasEdits(file: FileReport): boolean {
-  return file.output !== file.input || file.renamedTo !== undefined;
 }
 
 export function findingsOf(file: FileReport) {

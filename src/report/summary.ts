@@ -4,7 +4,7 @@ import { PROCESSES, type Process } from "../flink/keys.js";
 import { heapOf, isCurrent, isLegacy, totalOf } from "../flink/memory.js";
 import { GIB, MIB, toMiB } from "../flink/sizes.js";
 import { type ConfigResult, runsBare, STATUSES, type Status } from "../result.js";
-import { type FileReport, hasEdits } from "./report.js";
+import type { FileReport } from "./report.js";
 
 export interface FindingGroup {
   id: FindingId;
@@ -30,7 +30,7 @@ const PENDING_PATHS = 10;
 /** What a process asks for afterwards, in the terms of what it asked for before: outside a container, not the JVM's own. */
 function requested(config: ConfigResult, process: Process): number | undefined {
   const { before, after } = config[process];
-  const bare = isLegacy(before) && isCurrent(after) && runsBare(config);
+  const bare = runsBare(config) && isLegacy(before) && isCurrent(after);
   if (!bare) return totalOf(after);
   return process === "taskManager" ? after.totalFlink : after.jvmHeap;
 }
@@ -46,6 +46,8 @@ export class Summary {
   /** Over one of each process whose total is known both before and after. */
   readonly memory = { processes: 0, before: 0, after: 0 };
   readonly heapLosses: HeapLoss[] = [];
+  /** What a loss must exceed to be listed. */
+  private leastLoss = MIB;
   /** An id can be in both: some findings are infos or warnings by the file's numbers. */
   private readonly infos: Groups = new Map();
   private readonly problems: Groups = new Map();
@@ -54,7 +56,7 @@ export class Summary {
     this.files++;
     this.byStatus[file.status]++;
     if (file.writtenTo !== undefined) this.written++;
-    else if (hasEdits(file) && this.pending++ < PENDING_PATHS) this.pendingPaths.push(file.path);
+    else if (file.edited && this.pending++ < PENDING_PATHS) this.pendingPaths.push(file.path);
     for (const config of file.configs) {
       for (const finding of config.findings) this.addFinding(file.path, finding);
       if (file.status !== "failed") for (const process of PROCESSES) this.addSizes(file.path, config, process);
@@ -106,11 +108,14 @@ export class Summary {
     this.memory.processes++;
     this.memory.before += had;
     this.memory.after += has;
-    const loss = { path, process, before: heapOf(before) ?? 0, after: heapOf(after) ?? 0 };
-    const size = (item: HeapLoss | undefined) => (item ? item.before - item.after : MIB);
-    if (size(loss) <= size(this.heapLosses[LOSSES - 1])) return;
-    this.heapLosses.push(loss);
+    const heapBefore = heapOf(before) ?? 0;
+    const heapAfter = heapOf(after) ?? 0;
+    if (heapBefore - heapAfter <= this.leastLoss) return;
+    const size = (loss: HeapLoss) => loss.before - loss.after;
+    this.heapLosses.push({ path, process, before: heapBefore, after: heapAfter });
     this.heapLosses.sort((a, b) => size(b) - size(a)).splice(LOSSES);
+    const last = this.heapLosses[LOSSES - 1];
+    if (last) this.leastLoss = size(last);
   }
 }
 

@@ -4,7 +4,7 @@ import { PROCESS_NAME } from "../flink/keys.js";
 import type { ConfigResult, Status } from "../result.js";
 import { comparisonTables, describeInferences, describeSettings, otherChanges } from "./comparison.js";
 import { changedRuns, diffLines } from "./diff.js";
-import { type FileReport, hasEdits, type ReportContext, type Reporter, verdictOf } from "./report.js";
+import { type FileReport, type ReportContext, type Reporter, verdictOf } from "./report.js";
 import { describeLoss, describeMemory, headline, type Summary } from "./summary.js";
 import { SEVERITY_STYLE, type Style, Terminal } from "./terminal.js";
 
@@ -46,7 +46,7 @@ function pairedLines(file: FileReport): string[] {
 function showDiff(terminal: Terminal, file: FileReport, plain: boolean): void {
   terminal.gap();
   if (file.renamedTo) terminal.line(`rename to ${file.renamedTo}`, "cyan");
-  if (!hasEdits(file)) return;
+  if (!file.edited) return;
   for (const line of plain ? pairedLines(file) : diffLines(file, 2)) terminal.line(line, DIFF_STYLE[line[0] ?? ""]);
 }
 
@@ -86,7 +86,7 @@ function renderFile(file: FileReport, context: ReportContext): string {
   terminal.gap();
   if (file.writtenTo !== undefined)
     terminal.line(file.writtenTo === "-" ? "Written to standard output." : `Written to ${file.writtenTo}.`);
-  else if (context.single && hasEdits(file))
+  else if (context.single && file.edited)
     terminal.line(`Nothing was written. Pass ${file.path === "-" ? "--output FILE" : "--write"} to apply this.`, "dim");
   return terminal.toString();
 }

@@ -13,7 +13,6 @@ import {
   TM,
 } from "../flink/keys.js";
 import { KIB, parseSize, sizeValue } from "../flink/sizes.js";
-import { has } from "../flink/versions.js";
 import type { Pair } from "../sources/source.js";
 import { hasPlaceholder, withSuffix } from "../sources/template.js";
 import { hasTotal, overridingTotal, type Situation } from "./situation.js";
@@ -73,7 +72,7 @@ function idleTotal(key: string, process: Process, situation: Situation): string 
   if (outer) return `${outer.name} overrides it`;
   if (deployment === "local") return "no total applies to local execution";
   if (process === "jobManager") return undefined;
-  const mesosHasOwn = deployment === "mesos" && !has(from.taskManager.value, "jobManagerModel");
+  const mesosHasOwn = deployment === "mesos" && !from.taskManager.value.has.jobManagerModel;
   if (key === LEGACY.mesosTotal) return deployment === "mesos" ? undefined : `the deployment is ${deployment}`;
   return mesosHasOwn || (deployment === "mesos" && situation.meant.has(LEGACY.mesosTotal))
     ? `on Mesos the total was ${LEGACY.mesosTotal}`

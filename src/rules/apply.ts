@@ -39,7 +39,8 @@ function safely(outcome: Outcome, entry: Entry, situation: Situation): Outcome {
 
 export function applyMemoryRules(situation: Situation, draft: Draft): void {
   const { own, meant } = situation;
-  for (const [entry, repaired] of situation.repairs) {
+  for (const repaired of situation.repairs) {
+    const { entry } = repaired;
     const { key, line } = entry;
     const rule = BY_KEY.get(key);
     if (!rule) continue;

@@ -17,43 +17,60 @@ interface Written extends Pair {
   addedBy?: string;
 }
 
+/** What becomes of one entry. Without an entry, the pairs go at the end. */
+interface Plan {
+  entry: Entry | undefined;
+  rule: string;
+  pairs: Written[];
+}
+
+/** Where a pair was written. */
+export interface Placement {
+  entry: Entry | undefined;
+  pair: Pair;
+}
+
 /** The edits planned for one configuration. */
 export class Draft {
   readonly findings: Finding[] = [];
-  /** Pairs under `undefined` go at the end. */
-  private readonly planned = new Map<Entry | undefined, { entry: Entry | undefined; rule: string; pairs: Written[] }>();
-
+  private readonly plans = new Map<Entry | undefined, Plan>();
+  /** The last placement of each key. */
+  private readonly placements = new Map<string, Placement>();
   /** Forgotten at each edit. */
   private edited: Options | undefined;
 
   constructor(readonly source: Source) {}
 
+  /** An entry is replaced at most once. */
   replace(entry: Entry, rule: string, pairs: Pair[]): void {
     this.edited = undefined;
-    this.planned.set(entry, { entry, rule, pairs });
+    this.plans.set(entry, { entry, rule, pairs });
+    for (const pair of pairs) this.placements.set(pair.key, { entry, pair });
   }
 
   /** What an entry has become, if it was edited. */
   pairsOf(entry: Entry | undefined): Pair[] | undefined {
-    return this.planned.get(entry)?.pairs;
+    return this.plans.get(entry)?.pairs;
   }
 
   /** The last pair written with this key, and the entry in whose place. */
-  written(key: string): { entry: Entry | undefined; pair: Pair } | undefined {
-    let found: ReturnType<Draft["written"]>;
-    for (const { entry, pairs } of this.planned.values()) {
-      for (const pair of pairs) if (pair.key === key) found = { entry, pair };
-    }
-    return found;
+  written(key: string): Placement | undefined {
+    return this.placements.get(key);
   }
 
   /** Changes a pair that was written, or writes one in the place of, or after, an edited entry. */
   set(key: string, value: string, rule: string, at: Entry | undefined): void {
     const written = this.written(key);
     this.edited = undefined;
-    if (written) written.pair.value = value;
-    else if (this.planned.has(at)) this.planned.get(at)?.pairs.push({ key, value, addedBy: rule });
-    else this.planned.set(at, { entry: at, rule, pairs: [{ key, value, addedBy: rule }] });
+    if (written) {
+      written.pair.value = value;
+      return;
+    }
+    const pair = { key, value, addedBy: rule };
+    const plan = this.plans.get(at);
+    if (plan) plan.pairs.push(pair);
+    else this.plans.set(at, { entry: at, rule, pairs: [pair] });
+    this.placements.set(key, { entry: at, pair });
   }
 
   /** Changes the value of one pair that was written. */
@@ -65,7 +82,12 @@ export class Draft {
   /** Takes back a pair that was written. */
   unset(key: string): void {
     this.edited = undefined;
-    for (const plan of this.planned.values()) plan.pairs = plan.pairs.filter((pair) => pair.key !== key);
+    this.placements.delete(key);
+    for (const plan of this.plans.values()) plan.pairs = plan.pairs.filter((pair) => pair.key !== key);
+  }
+
+  get isEmpty(): boolean {
+    return this.plans.size === 0;
   }
 
   /** The source's own options once the edits are made, on top of `base`. */
@@ -77,7 +99,7 @@ export class Draft {
   private ownOptions(): Options {
     const options = new Map<string, string>();
     for (const entry of this.source.entries) {
-      const pairs = this.planned.get(entry)?.pairs;
+      const pairs = this.plans.get(entry)?.pairs;
       if (!pairs) options.set(entry.key, entry.value);
       else for (const { key, value } of pairs) options.set(key, value);
     }
@@ -86,12 +108,12 @@ export class Draft {
   }
 
   get rewrites(): Rewrite[] {
-    return [...this.planned.values()].sort((a, b) => this.lineOf(a.entry) - this.lineOf(b.entry));
+    return [...this.plans.values()].sort((a, b) => this.lineOf(a.entry) - this.lineOf(b.entry));
   }
 
   get changes(): Change[] {
     const changes: Change[] = [];
-    for (const { entry, rule, pairs } of this.planned.values()) {
+    for (const { entry, rule, pairs } of this.plans.values()) {
       const line = this.lineOf(entry);
       if (entry)
         changes.push({

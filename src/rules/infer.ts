@@ -1,5 +1,5 @@
 // What the keys say of the deployment, the old version and the workload. Comments are never evidence.
-import { backendOf, isBatch, neededConsumers, RUNTIME_MODE } from "../flink/consumers.js";
+import { backendOf, isBatch, pythonKey, RUNTIME_MODE } from "../flink/consumers.js";
 import { type Deployment, usesCurrentModel } from "../flink/deployments.js";
 import {
   CUTOFF_KEYS,
@@ -51,13 +51,15 @@ export function inferDeployment(
 
 function legacyTotalKey(options: Options, process: Process): string | undefined {
   const { size, mb } = LEGACY_HEAP[process];
-  return firstSet(options, process === "taskManager" ? [size, mb, LEGACY.mesosTotal] : [size, mb]);
+  if (options.has(size)) return size;
+  if (options.has(mb)) return mb;
+  return process === "taskManager" && options.has(LEGACY.mesosTotal) ? LEGACY.mesosTotal : undefined;
 }
 
 /** The key that shows a process to be on the current model already. */
 function currentEvidence(source: Source, options: Options, process: Process): string | undefined {
   const basis = sizingBasis(options, process);
-  if (basis || legacyTotalKey(options, process) || !source.outerTotals?.some((total) => total.process === process))
+  if (basis || !source.outerTotals?.some((total) => total.process === process) || legacyTotalKey(options, process))
     return basis;
   const keys = [...options.keys()].filter((key) => processOf(key) === process);
   if (keys.some((key) => LEGACY_KEYS.has(key))) return undefined;
@@ -114,7 +116,8 @@ export function inferFrom(
 /** The legacy key that sizes managed memory, if one does. Zero and -1 meant "not set". */
 export function legacyManagedKey(options: Options): string | undefined {
   const size = options.get(LEGACY.managed);
-  return size !== undefined && !isUnsetSize(size) ? LEGACY.managed : firstSet(options, [LEGACY.managedFraction]);
+  if (size !== undefined && !isUnsetSize(size)) return LEGACY.managed;
+  return options.has(LEGACY.managedFraction) ? LEGACY.managedFraction : undefined;
 }
 
 export function isUnsetSize(value: string): boolean {
@@ -128,7 +131,7 @@ export function inferWorkload(options: Options): Evidence<Workload> {
   const evidence = `${backend.key} is ${backend.name}`;
   if (backend.kind === "custom") return { value: "mixed", evidence };
   if (backend.kind !== "heap") return { value: "rocksdb", evidence };
-  const usesManaged = legacyManagedKey(options) ?? neededConsumers(options).get("PYTHON");
+  const usesManaged = legacyManagedKey(options) ?? pythonKey(options);
   return usesManaged
     ? { value: "mixed", evidence: `${evidence}, but ${usesManaged} is set` }
     : { value: "heap", evidence };

@@ -1,10 +1,10 @@
 // Options other than memory: Flink's own aliases from the catalogue, and two changes of meaning.
-import { countOf, type Finding, finding, listOf } from "../findings.js";
+import { countOf, type Finding, finding } from "../findings.js";
 import { type FlinkOption, fateOf } from "../flink/catalogue.js";
 import { BACKEND_KEYS } from "../flink/consumers.js";
 import { wholeMilliseconds } from "../flink/durations.js";
 import { firstSet, LEGACY_KEYS } from "../flink/keys.js";
-import { firstWith, has, type Version } from "../flink/versions.js";
+import { firstWith, type Version } from "../flink/versions.js";
 import type { Entry, Pair } from "../sources/source.js";
 import type { Draft } from "./draft.js";
 import type { Situation } from "./situation.js";
@@ -36,18 +36,21 @@ const INSTEAD: [RegExp, string][] = [
 
 /** The value as the option's present type spells it. A bare number was milliseconds or bytes, and stays so. */
 function withUnit(value: string, { type }: FlinkOption): string {
-  if (/^\d+$/.test(value)) return type === "duration" ? `${value} ms` : type === "memorysize" ? `${value} b` : value;
-  return (type === "duration" && wholeMilliseconds(value)) || value;
+  if (type === "duration") return /^\d+$/.test(value) ? `${value} ms` : (wholeMilliseconds(value) ?? value);
+  return type === "memorysize" && /^\d+$/.test(value) ? `${value} b` : value;
 }
 
 function renamed({ key, value }: Pair, own: Situation["own"], target: Version): Update | undefined {
   const fate = fateOf(key, target);
   if (fate.kind !== "replaced") return undefined;
-  const winners = fate.by.map((option) => firstSet(own, [option.key, ...option.fallbacks]) ?? key);
-  const pairs = fate.by
-    .filter((_, index) => winners[index] === key)
-    .map((option) => ({ key: option.key, value: withUnit(value, option) }));
-  return { rule: "option-renamed", pairs, loses: pairs.length === 0 ? winners[0] : undefined };
+  const pairs: Pair[] = [];
+  let loses: string | undefined;
+  for (const option of fate.by) {
+    const winner = own.has(option.key) ? option.key : (firstSet(own, option.fallbacks) ?? key);
+    if (winner === key) pairs.push({ key: option.key, value: withUnit(value, option) });
+    else loses ??= winner;
+  }
+  return { rule: "option-renamed", pairs, loses: pairs.length === 0 ? loses : undefined };
 }
 
 function currentName(key: string, target: Version): string {
@@ -58,7 +61,7 @@ function currentName(key: string, target: Version): string {
 function stateBackend({ key, value }: Pair, own: Situation["own"], { meant, target }: Situation): Update | undefined {
   if (!BACKEND_KEYS.includes(key) || key !== firstSet(own, BACKEND_KEYS)) return undefined;
   const storage = value.toLowerCase();
-  if (!/^(?:filesystem|jobmanager)$/.test(storage) || !has(target.version, "hashMapBackend")) return undefined;
+  if (!/^(?:filesystem|jobmanager)$/.test(storage) || !target.version.has.hashMapBackend) return undefined;
   const pairs = [{ key: currentName(key, target.version), value: "hashmap" }];
   // Filesystem storage without a directory fails every job. Left unset, Flink picks it once a job names one.
   const usable = storage === "jobmanager" || firstSet(meant, CHECKPOINT_DIR_KEYS);
@@ -72,7 +75,7 @@ function isReporterClass(key: string): boolean {
 }
 
 function reporter({ key, value }: Pair, own: Situation["own"], target: Version): Update | undefined {
-  if (!isReporterClass(key) || !has(target, "reporterFactories")) return undefined;
+  if (!isReporterClass(key) || !target.has.reporterFactories) return undefined;
   const factory = key.replace(/class$/, "factory.class");
   if (own.has(factory)) return { rule: "reporter-factory", pairs: [] };
   return SHIPPED_REPORTER.test(value)
@@ -80,20 +83,25 @@ function reporter({ key, value }: Pair, own: Situation["own"], target: Version):
     : undefined;
 }
 
-function dropped({ key, line }: Entry, update: Update | undefined, target: Version): Finding[] {
-  const warn = (since: string, advice: string) => [
-    finding("option-removed", line, `Flink has not read ${key} since ${since}. ${advice}.`),
-  ];
-  if (isReporterClass(key) && has(target, "noReporterClass") && update?.pairs.length !== 0) {
+function dropped({ key, line }: Entry, update: Update | undefined, target: Version): Finding | undefined {
+  const warn = (since: string, advice: string) =>
+    finding("option-removed", line, `Flink has not read ${key} since ${since}. ${advice}.`);
+  if (isReporterClass(key) && target.has.noReporterClass && update?.pairs.length !== 0) {
     const advice = update ? "--all-options rewrites it" : "Give the reporter's MetricReporterFactory as factory.class";
     return warn(firstWith("noReporterClass"), `The reporter will not load. ${advice}`);
   }
   const fate = fateOf(key, target);
-  if (fate.kind !== "dropped") return [];
+  if (fate.kind !== "dropped") return undefined;
   return warn(
     fate.since,
     INSTEAD.find(([pattern]) => pattern.test(key))?.[1] ?? "It has no effect, and can be removed",
   );
+}
+
+/** Most keys are as good on the target as they ever were. */
+function isAffected(key: string, target: Version): boolean {
+  const { kind } = fateOf(key, target);
+  return kind === "replaced" || kind === "dropped" || BACKEND_KEYS.includes(key) || isReporterClass(key);
 }
 
 export function applyOtherOptions(situation: Situation, draft: Draft): void {
@@ -104,18 +112,19 @@ export function applyOtherOptions(situation: Situation, draft: Draft): void {
     target: { version },
   } = situation;
   if (choices.otherOptions === "none") return;
-  const applies = choices.otherOptions === "all" || has(version, "onlyConfigYaml");
+  const applies = choices.otherOptions === "all" || version.has.onlyConfigYaml;
   const updated: Entry[] = [];
 
   for (const entry of source.entries) {
     const { key, line, value } = entry;
-    if (LEGACY_KEYS.has(key) || source.reservedKeys?.includes(key)) continue;
+    if (!isAffected(key, version) || LEGACY_KEYS.has(key) || source.reservedKeys?.includes(key)) continue;
     const last = own.get(key) ?? entry;
     const counts = last === entry || last.conditional;
     const setting = counts ? entry : last;
     const update =
       stateBackend(setting, own, situation) ?? reporter(setting, own, version) ?? renamed(setting, own, version);
-    if (counts && !(update && applies)) draft.findings.push(...dropped(entry, update, version));
+    const warning = counts && !(update && applies) && dropped(entry, update, version);
+    if (warning) draft.findings.push(warning);
     if (!update) continue;
     if (counts) updated.push(entry);
     if (!applies) continue;
@@ -142,10 +151,14 @@ export function applyOtherOptions(situation: Situation, draft: Draft): void {
     }
   }
 
-  const [first] = updated;
+  const first = updated[0];
   if (!first || applies) return;
-  const names = updated.slice(0, 2).map(({ key }) => key);
-  const shown = listOf(updated.length > 2 ? [...names, `${updated.length - 2} more`] : names);
+  const second = updated[1]?.key;
+  const shown = !second
+    ? first.key
+    : updated.length > 2
+      ? `${first.key}, ${second} and ${updated.length - 2} more`
+      : `${first.key} and ${second}`;
   draft.findings.push(
     finding(
       "options-pending",

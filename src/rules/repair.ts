@@ -12,8 +12,12 @@ type Reading = { value: string; meaning?: string } | { problem: string };
 /** Less than this is no JVM's total, so the unit must be wrong. */
 const LEAST_TOTAL = 16 * MIB;
 
+/** Most values are a number or a word, which holds no quotes, pasted characters or placeholder. */
+const isBare = (text: string) => /^[a-z\d.]+$/i.test(text);
+
 /** Without quotes, and with no-break spaces and full-width characters, as pasted text has them, made plain. */
 export function plainValue(written: string): string {
+  if (isBare(written)) return written;
   const text = isAscii(written) || hasPlaceholder(written) ? written : written.normalize("NFKC").trim();
   return /^(["'])(.*)\1$/.exec(text)?.[2]?.trim() ?? text;
 }
@@ -116,7 +120,13 @@ const READERS = new Map<string, (text: string) => Reading>([
 ]);
 
 /** A legacy entry's value as it was meant, with a finding if that is not as it was written. */
-export function repair({ key, value: written, line }: Entry): { value: string; finding?: Finding } {
+export interface Repair {
+  entry: Entry;
+  value: string;
+  finding: Finding | undefined;
+}
+
+function repairValue({ key, value: written, line }: Entry): { value: string; finding?: Finding } {
   const text = plainValue(written);
   const reading = hasPlaceholder(text) ? { value: text } : (READERS.get(key)?.(text) ?? { value: text });
   if ("problem" in reading)
@@ -128,4 +138,9 @@ export function repair({ key, value: written, line }: Entry): { value: string; f
   const why = reading.meaning === undefined ? misread : "it has no such spelling";
   const message = `Flink could not read ${key}: ${written}, because ${why}. It was migrated as ${reading.meaning ?? reading.value}; check that the cluster really ran with that.`;
   return { value: reading.value, finding: finding("value-repaired", line, message) };
+}
+
+export function repair(entry: Entry): Repair {
+  const { value, finding } = repairValue(entry);
+  return { entry, value, finding };
 }

@@ -1,5 +1,4 @@
 // All that is known of one configuration before any rule runs.
-import type { Finding } from "../findings.js";
 import { type Deployment, type Runtime, usesCurrentModel } from "../flink/deployments.js";
 import {
   CURRENT,
@@ -14,10 +13,10 @@ import {
 } from "../flink/keys.js";
 import type { Version } from "../flink/versions.js";
 import type { Choices, Workload } from "../settings.js";
-import { type Entry, type Evidence, effectiveEntries, type OuterTotal, type Source } from "../sources/source.js";
+import type { Entry, Evidence, OuterTotal, Source } from "../sources/source.js";
 import { hasPlaceholder } from "../sources/template.js";
 import { inferFrom, inferWorkload, isUnsetSize } from "./infer.js";
-import { repair } from "./repair.js";
+import { type Repair, repair } from "./repair.js";
 
 /** What a configuration is applied on: as it is written, as it was meant, and once it is migrated too. */
 export interface Layers {
@@ -35,10 +34,11 @@ export interface Situation {
   workload: Evidence<Workload>;
   /** The entry that counts for each key. */
   own: ReadonlyMap<string, Entry>;
-  /** The repaired value of each legacy entry, and the finding that it earns if it is used. */
-  repairs: ReadonlyMap<Entry, { value: string; finding?: Finding }>;
+  /** Each legacy entry that the target has no use for, as it was meant. */
+  repairs: readonly Repair[];
   base: Layers;
-  /** The base and the source together, as they were meant. */
+  /** The base and the source together, as they are written and as they were meant. */
+  written: Options;
   meant: Options;
   /** Per process, an entry or total whose value or presence only a template knows, or that cannot be edited. */
   unknown: Partial<Record<Process, { name: string; line: number }>>;
@@ -84,9 +84,9 @@ export function isUncertain(entry: Entry): boolean {
 
 /** Whether anything says how large the process is, or we are free to. */
 export function hasTotal({ source, meant }: Situation, process: Process): boolean {
+  if (source.scope === "whole") return true;
   const { size, mb } = LEGACY_HEAP[process];
   return (
-    source.scope === "whole" ||
     meant.has(size) ||
     meant.has(mb) ||
     (process === "taskManager" && meant.has(LEGACY.mesosTotal)) ||
@@ -95,14 +95,20 @@ export function hasTotal({ source, meant }: Situation, process: Process): boolea
   );
 }
 
-function unknowns(source: Source, base: Options, own: Situation["own"]): Situation["unknown"] {
-  const unknown: Situation["unknown"] = {};
-  for (const entry of source.entries) {
+function unknowns(
+  source: Source,
+  memoryEntries: readonly Entry[],
+  base: Options,
+  own: Situation["own"],
+): Situation["unknown"] {
+  const unknown: Situation["unknown"] = { taskManager: undefined, jobManager: undefined };
+  for (const entry of memoryEntries) {
     const { key, line } = entry;
-    if (!MEMORY_KEYS.has(key) || (own.get(key) !== entry && !own.get(key)?.conditional)) continue;
-    const uncertain = LEGACY_KEYS.has(key) ? isUncertain(entry) : entry.conditional || hasPlaceholder(entry.value);
-    if (uncertain) unknown[processOf(key)] ??= { name: key, line };
+    const locked = entry.locked !== undefined && LEGACY_KEYS.has(key);
+    if (!locked && !entry.conditional && !hasPlaceholder(entry.value)) continue;
+    if (own.get(key) === entry || own.get(key)?.conditional) unknown[processOf(key)] ??= { name: key, line };
   }
+  if (!source.outerTotals && base.size === 0) return unknown;
   for (const total of source.outerTotals ?? []) if (hasPlaceholder(total.value)) unknown[total.process] ??= total;
   for (const [key, value] of base) {
     if (MEMORY_KEYS.has(key) && !own.has(key) && hasPlaceholder(value))
@@ -111,38 +117,43 @@ function unknowns(source: Source, base: Options, own: Situation["own"]): Situati
   return unknown;
 }
 
+/** `written` itself, where all was written as it was meant. */
+function meantOptions(source: Source, base: Layers, written: Options, repairs: readonly Repair[]): Options {
+  if (base.written === base.meant && repairs.every(({ entry, value }) => value === entry.value)) return written;
+  const repaired = new Map(repairs.map(({ entry, value }) => [entry, value]));
+  const meant = copy(base.meant);
+  for (const entry of source.entries) meant.set(entry.key, repaired.get(entry) ?? entry.value);
+  return meant;
+}
+
+function withoutUnsetSize(options: Options, from: Version): Options {
+  const managed = options.get(LEGACY.managed);
+  const unset = managed === "-1" || (managed && isUnsetSize(managed) && !usesCurrentModel("taskManager", from));
+  if (!unset) return options;
+  const rest = copy(options);
+  rest.delete(LEGACY.managed);
+  return rest;
+}
+
 export function situate(source: Source, base: Layers, choices: Choices, target: Runtime): Situation {
   const { deployment, version } = target;
-  const own = effectiveEntries(source.entries);
-  const repairs = new Map<Entry, ReturnType<typeof repair>>();
-  const meant = copy(base.meant);
+  const own = new Map<string, Entry>();
+  const written = copy(base.written);
+  const memoryEntries: Entry[] = [];
+  const repairs: Repair[] = [];
   for (const entry of source.entries) {
+    const { key } = entry;
+    own.set(key, entry);
+    written.set(key, entry.value);
+    if (!MEMORY_KEYS.has(key)) continue;
+    memoryEntries.push(entry);
     // A target of 1.10 still reads the JobManager's legacy keys, so they stay as they are written.
-    const repaired =
-      LEGACY_KEYS.has(entry.key) && usesCurrentModel(processOf(entry.key), version) ? repair(entry) : undefined;
-    if (repaired) repairs.set(entry, repaired);
-    meant.set(entry.key, repaired?.value ?? entry.value);
+    if (LEGACY_KEYS.has(key) && usesCurrentModel(processOf(key), version)) repairs.push(repair(entry));
   }
-  const from = inferFrom(source, meant, choices, deployment, version);
-  const managed = meant.get(LEGACY.managed);
-  if (
-    managed === "-1" ||
-    (managed && isUnsetSize(managed) && !usesCurrentModel("taskManager", from.taskManager.value))
-  ) {
-    meant.delete(LEGACY.managed);
-  }
+  const repaired = meantOptions(source, base, written, repairs);
+  const from = inferFrom(source, repaired, choices, deployment, version);
+  const meant = withoutUnsetSize(repaired, from.taskManager.value);
   const workload = choices.workload ? { value: choices.workload, evidence: "" } : inferWorkload(meant);
-  return {
-    source,
-    choices,
-    deployment,
-    target,
-    from,
-    workload,
-    own,
-    repairs,
-    base,
-    meant,
-    unknown: unknowns(source, base.meant, own),
-  };
+  const unknown = unknowns(source, memoryEntries, base.meant, own);
+  return { source, choices, deployment, target, from, workload, own, repairs, base, written, meant, unknown };
 }

@@ -19,9 +19,8 @@ import { countsBuffers, LEGACY_DEFAULTS } from "../flink/legacy.js";
 import { isCurrentTaskManager, isLegacyTaskManager, isRefusal, type Memory } from "../flink/memory.js";
 import { resolveProcess } from "../flink/resolve.js";
 import { ceilToMiB, MIB, showSize, sizeValue } from "../flink/sizes.js";
-import { has } from "../flink/versions.js";
 import { totalKey } from "../rules/actions.js";
-import type { Draft } from "../rules/draft.js";
+import type { Draft, Placement } from "../rules/draft.js";
 import { legacyManagedKey } from "../rules/infer.js";
 import { hasTotal, overlay, type Situation, withOuterTotals } from "../rules/situation.js";
 import type { OtherRuleId } from "../rules/table.js";
@@ -30,6 +29,8 @@ import { hasPlaceholder } from "../sources/template.js";
 import { type Problem, type Solution, shortestFraction, solve } from "./strategies.js";
 
 const SHIPPED_TOTAL = { taskManager: "1728m", jobManager: "1600m" } as const;
+
+const NETWORK_KEYS = [TM.networkMin, TM.networkMax, TM.networkFraction];
 
 /** The sizing of one process. */
 class Sizer {
@@ -50,15 +51,18 @@ class Sizer {
     if (added) this.set(CURRENT[process].totalProcess, SHIPPED_TOTAL[process], "default-total", this.anchor());
     const key = added ? CURRENT[process].totalProcess : totalKey(process, situation);
     const ours = draft.written(key);
-    const migrating = added || this.anchor() !== undefined;
-    if (migrating && this.networkWasCapped()) this.limitNetwork();
-    const problem = migrating ? this.pose(this.options(), ours && key, added) : undefined;
-    if (problem) {
+    const worker = process === "taskManager";
+    const migrating = added || (ours?.entry !== undefined && !ours.entry.conditional) || this.anchor() !== undefined;
+    if (migrating && worker && this.networkWasCapped()) this.limitNetwork();
+    const read = migrating ? readInputs(this.options(), process, situation.target) : undefined;
+    let problem: Problem | undefined;
+    if (read && !isRefusal(read)) {
+      problem = this.pose(read, ours && key, added);
       const solution = solve(problem, situation.choices.strategy, situation.workload.value);
       if (ours) this.writeTotal(problem, solution, key, ours);
-      if (process === "taskManager") this.writeComponents(solution);
+      if (worker) this.writeComponents(solution, read);
     }
-    if (process === "taskManager" && this.networkIsCappedOnOldVersion()) this.limitNetwork();
+    if (worker && this.networkIsCappedOnOldVersion()) this.limitNetwork();
     if (added && ours) {
       const shipped = ours.pair.value === SHIPPED_TOTAL[process] ? "the one that Flink ships" : "sized to fit";
       const message = `The ${PROCESS_NAME[process]} had no total, and no longer starts without one. ${key} is now ${ours.pair.value}, ${shipped}; check that it suits your machines.`;
@@ -81,12 +85,12 @@ class Sizer {
     const { own } = this.situation;
     const edited = (entry: Entry | undefined) =>
       entry !== undefined && !entry.conditional && this.draft.pairsOf(entry) !== undefined;
+    const key = preferred.find((candidate) => edited(own.get(candidate)));
+    if (key) return own.get(key);
     const total = this.draft.written(totalKey(this.process, this.situation))?.entry;
-    return (
-      [...preferred.map((key) => own.get(key)), total].find(edited) ??
-      [...own.values()].find(
-        (entry) => LEGACY_KEYS.has(entry.key) && processOf(entry.key) === this.process && edited(entry),
-      )
+    if (edited(total)) return total;
+    return [...own.values()].find(
+      (entry) => edited(entry) && LEGACY_KEYS.has(entry.key) && processOf(entry.key) === this.process,
     );
   }
 
@@ -96,38 +100,32 @@ class Sizer {
 
   private managedSource(added: boolean): Problem["managed"] {
     const { meant } = this.situation;
-    const legacy = legacyManagedKey(meant);
     if (meant.has(TM.managed)) return "fixed";
     if (meant.has(LEGACY.managed)) return "legacy-size";
     if (meant.has(TM.managedFraction) || !(this.wasLegacy || added)) return "fixed";
-    return legacy ? "legacy-fraction" : "default";
+    return legacyManagedKey(meant) ? "legacy-fraction" : "default";
   }
 
-  private pose(options: Options, ownKey: string | undefined, added: boolean): Problem | undefined {
+  private pose(read: Inputs, ownKey: string | undefined, added: boolean): Problem {
     const { situation, process } = this;
-    const read = readInputs(options, process, situation.target);
-    if (isRefusal(read)) return undefined;
     const keys = CURRENT[process];
     const field = ownKey === keys.totalProcess ? "totalProcess" : ownKey === keys.totalFlink ? "totalFlink" : undefined;
     const managed = process === "taskManager" ? this.managedSource(added) : "fixed";
     // What a migrated base says of managed memory was worked out for the base's own total and workload.
     const free = managed === "default" || managed === "legacy-fraction";
+    const managedFraction = Math.fround(DEFAULTS.managedFraction);
+    const inherited = free && (read.managed !== undefined || read.managedFraction !== managedFraction);
     return {
-      inputs: free ? { ...read, managed: undefined, managedFraction: Math.fround(DEFAULTS.managedFraction) } : read,
+      inputs: inherited ? { ...read, managed: undefined, managedFraction } : read,
       before: this.before,
       field,
       wraps: field === "totalProcess" && !added && situation.deployment === "docker",
       managed,
-      networkFixed: firstSet(situation.meant, [TM.networkMin, TM.networkMax, TM.networkFraction]) !== undefined,
+      networkFixed: process === "taskManager" && firstSet(situation.meant, NETWORK_KEYS) !== undefined,
     };
   }
 
-  private writeTotal(
-    problem: Problem,
-    solution: Solution,
-    key: string,
-    { entry, pair }: NonNullable<ReturnType<Draft["written"]>>,
-  ): void {
+  private writeTotal(problem: Problem, solution: Solution, key: string, { entry, pair }: Placement): void {
     const total = problem.field && solution.inputs[problem.field];
     if (!problem.field || total === undefined) return;
     if (total !== problem.inputs[problem.field]) this.draft.revalue(pair, sizeValue(total));
@@ -137,15 +135,15 @@ class Sizer {
     this.draft.findings.push(finding("total-raised", this.draft.lineOf(entry), message));
   }
 
-  private writeComponents({ inputs, fraction, pinsNetwork }: Solution): void {
+  /** `present` is what the options say so far. */
+  private writeComponents({ inputs, fraction, pinsNetwork }: Solution, present: Inputs): void {
     if (pinsNetwork) {
       const at = this.anchor(LEGACY.networkFraction, LEGACY.networkMin, LEGACY.networkMax, LEGACY.buffers);
       this.draft.unset(TM.networkFraction);
       for (const key of [TM.networkMin, TM.networkMax])
         this.set(key, sizeValue(inputs.network.min), "network-size", at);
     }
-    const present = readInputs(this.options(), "taskManager", this.situation.target);
-    if (isRefusal(present) || sameManaged(present, inputs)) return;
+    if (sameManaged(present, inputs)) return;
     const at = this.anchor(LEGACY.managed, LEGACY.managedFraction);
     const memory = derive(inputs);
     const bytes = inputs.managed ?? (isCurrentTaskManager(memory) ? memory.managed : 0);
@@ -158,13 +156,8 @@ class Sizer {
 
   private losesNetworkLimit(): boolean {
     const { from, target, meant } = this.situation;
-    const unlimited = has(target.version, "unboundedNetwork") && !has(from.taskManager.value, "unboundedNetwork");
-    return (
-      this.process === "taskManager" &&
-      unlimited &&
-      !firstSet(meant, [TM.networkMax, LEGACY.networkMax]) &&
-      !countsBuffers(meant)
-    );
+    const unlimited = target.version.has.unboundedNetwork && !from.taskManager.value.has.unboundedNetwork;
+    return unlimited && !firstSet(meant, [TM.networkMax, LEGACY.networkMax]) && !countsBuffers(meant);
   }
 
   private networkWasCapped(): boolean {
@@ -203,11 +196,9 @@ class Sizer {
         draft.findings.push(finding("placeholder-total", entry.line, placeholderAdvice(key, process, situation)));
         continue;
       }
-      const options = overlay(known, [[key, pair.value]]);
-      const problem = this.pose(options, key, false);
-      const inputs = readInputs(options, process, situation.target);
-      if (!problem || isRefusal(inputs)) continue;
-      const fixed: Problem = { ...problem, inputs, before: null, managed: "fixed" };
+      const inputs = readInputs(overlay(known, [[key, pair.value]]), process, situation.target);
+      if (isRefusal(inputs)) continue;
+      const fixed: Problem = { ...this.pose(inputs, key, false), inputs, before: null, managed: "fixed" };
       this.writeTotal(fixed, solve(fixed, "keep-total", situation.workload.value), key, { entry, pair });
     }
   }

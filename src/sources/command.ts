@@ -2,7 +2,7 @@
 import { type Finding, finding } from "../findings.js";
 import type { Deployment } from "../flink/deployments.js";
 import type { Process } from "../flink/keys.js";
-import { has, type Version, version } from "../flink/versions.js";
+import { type Version, version } from "../flink/versions.js";
 import type { Range } from "./items.js";
 import type { Evidence, OuterTotal, Pair, Source } from "./source.js";
 import { hasPlaceholder } from "./template.js";
@@ -129,7 +129,7 @@ function removedFlag(launcher: Launcher, flag: string, value: string, line: numb
       ),
     ];
   }
-  if (!has(target, "noPerJobMode") || !/^yarn-(?:cluster|per-job)$/.test(value)) return [];
+  if (!target.has.noPerJobMode || !/^yarn-(?:cluster|per-job)$/.test(value)) return [];
   return [
     finding(
       "removed-flag",

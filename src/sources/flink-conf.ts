@@ -22,18 +22,31 @@ export interface Lines {
   others: OtherLine[];
 }
 
+const LINE_FEED = 10;
 const HASH = 35;
+
+/** The lines with more than white space and a comment: from the first character that counts to the line break. */
+function activeLines(text: string, from: number): { index: number; start: number; end: number }[] {
+  const lines = [];
+  for (let start = from, index = 0; start < text.length; start++) {
+    const first = text.charCodeAt(start);
+    if (first === LINE_FEED) index++;
+    if (first <= 32) continue;
+    const lineBreak = text.indexOf("\n", start);
+    const end = lineBreak < 0 ? text.length : lineBreak;
+    if (first !== HASH) lines.push({ index, start, end });
+    start = end;
+    index++;
+  }
+  return lines;
+}
 
 /** Splits a view into lines as Flink does. The official image's entry point, from 1.19, has ":" as its separator. */
 export function splitLines(view: View, separator = ": "): Lines {
-  const { text, masked, lineStarts } = view;
+  const { text, masked, isPlainFile } = view;
   const entries: LineEntry[] = [];
   const others: OtherLine[] = [];
-  for (let index = 0; index < lineStarts.length; index++) {
-    let start = lineStarts[index] ?? 0;
-    let end = lineStarts[index + 1] ?? masked.length;
-    while (start < end && masked.charCodeAt(start) <= 32) start++;
-    if (start === end || masked.charCodeAt(start) === HASH) continue;
+  for (let { index, start, end } of activeLines(masked, view.start)) {
     const line = masked.slice(start, end);
     const hash = line.indexOf("#");
     if (hash >= 0) end = start + hash;
@@ -50,9 +63,9 @@ export function splitLines(view: View, separator = ": "): Lines {
     entries.push({
       key: canonicalKey(text.slice(start, keyEnd)),
       value: text.slice(valueStart, end),
-      line: view.lineAt(start),
-      conditional: view.isConditional(start, 0),
-      locked: view.lockOn(start, end),
+      line: isPlainFile ? index + 1 : view.lineAt(start),
+      conditional: !isPlainFile && view.isConditional(start, 0),
+      locked: isPlainFile ? undefined : view.lockOn(start, end),
       keyStart: start,
       valueStart,
       valueEnd: end,
@@ -146,7 +159,7 @@ export function linesSource(
   return {
     kind,
     scope,
-    line: view.lineAt(0),
+    line: view.isPlainFile ? 1 : view.lineAt(0),
     entries: lines.entries,
     skipped: skippedLines(view, lines),
     includesAt: view.includeIn(),

@@ -3,7 +3,7 @@
 import { finding } from "../findings.js";
 import { CURRENT_KEYS, LEGACY_KEYS } from "../flink/keys.js";
 import { parseSize } from "../flink/sizes.js";
-import { has, type Version } from "../flink/versions.js";
+import type { Version } from "../flink/versions.js";
 import { linesSource, splitLines } from "./flink-conf.js";
 import type { Source } from "./source.js";
 import type { View } from "./view.js";
@@ -14,7 +14,7 @@ export const PROPERTIES = "FLINK_PROPERTIES";
 export function propertiesSource(content: View, literalBlock: boolean, owner: string, target: Version): Source {
   const assignment = new RegExp(`^\\s*${PROPERTIES}=`).exec(content.masked)?.[0].length ?? 0;
   const view = content.slice(assignment);
-  const stripped = has(target, "configYaml");
+  const stripped = target.has.configYaml;
   const lines = splitLines(view, stripped ? ":" : ": ");
   const source = linesSource(view, lines, PROPERTIES + owner, "overlay", {
     startsMidLine: assignment > 0 ? { indent: literalBlock ? content.indentAt(assignment) : "" } : undefined,

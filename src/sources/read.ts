@@ -8,7 +8,7 @@ import { convertLines } from "./convert.js";
 import { type Lines, linesSource, splitLines } from "./flink-conf.js";
 import { classifyName, type FileName, isFlinkOnlyKey, isPlausibleKey } from "./recognise.js";
 import { shellSources } from "./shell.js";
-import type { Source } from "./source.js";
+import type { Pair, Source } from "./source.js";
 import { mentionsLegacy, strayFindings } from "./stray.js";
 import { hasPlaceholder } from "./template.js";
 import { View } from "./view.js";
@@ -131,51 +131,54 @@ function readByContent(view: View, lines: Lines, name: FileName, request: ReadRe
   return attempted || defaults ? reading : undefined;
 }
 
-function readByKind(view: View, name: FileName, request: ReadRequest): Reading {
-  const nothing = { view, sources: [], findings: [], recognised: false };
-  if (request.syntax === "config.yaml") return readConfigYaml(view);
-  if (request.syntax) return readFlinkConf(view, splitLines(view), request);
-  const shell = () => ({
-    ...nothing,
-    sources: shellSources(view, request.target),
-    recognised: FLINK_HINT.test(view.text),
-  });
-  if (name.shell || /^\ufeff?#!.*\b(?:ba|k|z|da)?sh\b/.test(view.text)) return shell();
-  if (request.discovered && !name.yaml && !name.json) return nothing;
+function readShell(view: View, { target }: ReadRequest): Reading {
+  return { view, sources: shellSources(view, target), findings: [], recognised: FLINK_HINT.test(view.text) };
+}
 
-  const lines = splitLines(view);
-  const topLevel = (key: string) =>
-    lines.entries.some((entry) => entry.key === key && view.indentAt(entry.keyStart) === "");
-  const manifest =
+function nothingIn(view: View): Reading {
+  return { view, sources: [], findings: [], recognised: false };
+}
+
+function isManifest(view: View, { entries, others }: Lines, name: FileName): boolean {
+  return (
     name.json ||
     name.helmValues ||
-    topLevel("apiVersion") ||
-    topLevel("kind") ||
-    lines.others.some(
-      ({ text }, index) => text === "services:" || (index === 0 && /^(?:\[\s*\{|[[{]$|\{\s*")/.test(text)),
-    ) ||
-    /^\s*\[?\s*\{\s*"/.test(view.text);
+    entries.some(({ key, keyStart }) => (key === "apiVersion" || key === "kind") && view.indentAt(keyStart) === "") ||
+    others.some(({ text }, index) => text === "services:" || (index === 0 && /^(?:\[\s*\{|[[{]$|\{\s*")/.test(text))) ||
+    /^\s*\[?\s*\{\s*"/.test(view.text)
+  );
+}
+
+function readByKind(view: View, name: FileName, request: ReadRequest): Reading {
+  if (request.syntax === "config.yaml") return readConfigYaml(view);
+  if (request.syntax) return readFlinkConf(view, splitLines(view), request);
+  if (name.shell || /^\ufeff?#!.*\b(?:ba|k|z|da)?sh\b/.test(view.text)) return readShell(view, request);
+  if (request.discovered && !name.yaml && !name.json) return nothingIn(view);
+
+  const lines = splitLines(view);
+  const manifest = isManifest(view, lines, name);
   if (!manifest && name.flinkConf) return readFlinkConf(view, lines, request);
   const configuration = manifest ? undefined : readByContent(view, lines, name, request);
   if (configuration) return configuration;
-  if (!FLINK_HINT.test(view.text) && !mentionsLegacy(view.text)) return nothing;
+  if (!FLINK_HINT.test(view.text) && !mentionsLegacy(view.text)) return nothingIn(view);
   if (manifest || (name.yaml && !/\.conf$/.test(request.path ?? ""))) return readManifest(view, name, request);
   // With no name to go by, it is a script if it has Flink's commands, and otherwise may be YAML.
-  const script = request.discovered ? nothing : shell();
+  const script = request.discovered ? nothingIn(view) : readShell(view, request);
   return script.sources.length > 0 || request.path !== undefined
     ? { ...script, recognised: script.sources.length > 0 }
     : readManifest(view, name, request);
 }
 
+const isHeapVariable = ({ key }: Pair) => key[key.length - 1] === "P" && key.endsWith("M_HEAP");
+
 export function read(text: string, request: ReadRequest): Reading {
   const view = View.of(text);
   const name = classifyName(request.path ?? "");
-  if (request.discovered && name.documentation) return { view, sources: [], findings: [], recognised: false };
+  if (request.discovered && name.documentation) return nothingIn(view);
   const reading = readByKind(view, name, request);
   // A plain configuration's reader has accounted for every line, except for a variable that it passes on.
-  if (!reading.syntax || view.isTemplate || reading.sources[0]?.entries.some(({ key }) => key.endsWith("M_HEAP"))) {
-    reading.findings.push(...strayFindings(view, request.path ?? "", reading.sources, request.target));
-  }
+  if (reading.syntax && !view.isTemplate && !reading.sources[0]?.entries.some(isHeapVariable)) return reading;
+  reading.findings.push(...strayFindings(view, request.path ?? "", reading.sources, request.target));
   reading.sources = reading.sources.filter(
     (source) =>
       source.scope !== "overlay" ||

@@ -1,5 +1,4 @@
 // What a file's name and keys say about its kind.
-import { memoised } from "../fast.js";
 import { isFlinkKey } from "../flink/catalogue.js";
 import { MEMORY_KEYS } from "../flink/keys.js";
 
@@ -16,7 +15,15 @@ export interface FileName {
   documentation: boolean;
 }
 
-export const classifyName = memoised((path: string): FileName => {
+/** Most of a fleet's paths end like this, and one test is then enough. */
+const USUAL_PATH = /(?:^|[\\/])flink-conf(?![\w-]*values)(?:[-_][a-z\d_-]*)?\.ya?ml$/;
+const USUAL = classifyFully("flink-conf.yaml");
+
+export function classifyName(path: string): FileName {
+  return USUAL_PATH.test(path) ? USUAL : classifyFully(path);
+}
+
+function classifyFully(path: string): FileName {
   const name = path
     .slice(Math.max(path.lastIndexOf("/"), path.lastIndexOf("\\")) + 1)
     .toLowerCase()
@@ -35,7 +42,7 @@ export const classifyName = memoised((path: string): FileName => {
     yaml,
     documentation,
   };
-});
+}
 
 /** A key of Flink's that no other program is likely to have. */
 export function isFlinkOnlyKey(key: string): boolean {

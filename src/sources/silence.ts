@@ -3,6 +3,11 @@ import type { View } from "./view.js";
 
 const DIRECTIVE = /flink-migrate:\s*silence\s+([a-z-]+(?:\s*,\s*[a-z-]+)*)/;
 
+/** Few files have any, and those that do not are spared the search for each finding's line. */
+export function hasDirectives({ text }: View): boolean {
+  return text.includes("flink-migrate:");
+}
+
 /** Whether a comment on the finding's line, or alone on the line above, silences it. */
 export function silencedByComment(view: View, { id, line }: Finding): boolean {
   const names = (text: string) =>

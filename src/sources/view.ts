@@ -21,8 +21,11 @@ function lastAtMost(items: readonly number[], limit: number): number {
   return low;
 }
 
+/** A byte-order mark is no part of the first line. */
+const startOf = (text: string) => (text[0] === "\ufeff" ? 1 : 0);
+
 function startsOf(text: string): number[] {
-  const starts = [text.charCodeAt(0) === 0xfeff ? 1 : 0];
+  const starts = [startOf(text)];
   for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) starts.push(at + 1);
   return starts;
 }
@@ -68,7 +71,16 @@ export class View {
     return this.template !== undefined;
   }
 
-  /** Where each line starts. A byte-order mark is no part of the first, and a template expression is all on one. */
+  /** Whether it is a whole file and no template, so that its lines are the file's. */
+  get isPlainFile(): boolean {
+    return !this.template && !this.embedding;
+  }
+
+  get start(): number {
+    return startOf(this.masked);
+  }
+
+  /** Where each line starts. A template expression is all on one. */
   get lineStarts(): number[] {
     this.starts ??= startsOf(this.masked);
     return this.starts;
@@ -140,6 +152,7 @@ export class View {
 
   /** The line of the first template expression in the range that may expand to whole lines. */
   includeIn(start = 0, end = this.text.length): number | undefined {
+    if (!this.template) return undefined;
     const include = this.blanksIn(start, end).find((blank) => blank.include);
     return include && this.file.lineAt(include.start);
   }

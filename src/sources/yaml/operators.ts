@@ -3,7 +3,7 @@ import { finding } from "../../findings.js";
 import type { Deployment } from "../../flink/deployments.js";
 import { PROCESSES, type Process } from "../../flink/keys.js";
 import { GIB, KIB, MIB, parseSize, sizeValue } from "../../flink/sizes.js";
-import { has, parseVersion, version } from "../../flink/versions.js";
+import { parseVersion, version } from "../../flink/versions.js";
 import type { OuterTotal, Source } from "../source.js";
 import { hasPlaceholder } from "../template.js";
 import { nameOf, parseQuantity, resourcesOf } from "./kubernetes.js";
@@ -117,7 +117,7 @@ function readPod({ view, target }: Manifest, operator: Operator, spec: Node, pro
 
   const [retired = "", successor] = operator.retired ?? [];
   const member = memberOf(pod, retired);
-  if (member && has(target, "jobManagerModel")) {
+  if (member && target.has.jobManagerModel) {
     const message = `The operator refuses ${retired} once flinkVersion is 1.11 or later. Remove it when you raise flinkVersion; ${successor} takes its place.`;
     source.findings.push(finding("manual-edit", view.lineAt(member.start), message));
   }
