@@ -44,7 +44,7 @@ await build({
   outfile: "dist/cli.script",
   format: "cjs",
   minify: true,
-  banner: { js: "(function (require, requireFromBin) {" },
+  banner: { js: '(function (require, requireFromBin) {"use strict";' },
   footer: { js: "})" },
   define: { "import.meta.url": "undefined" },
   plugins: [fastStart],

@@ -9,7 +9,7 @@ import type { Draft } from "./rules/draft.js";
 import { type Choices, SettingsError, wantsConfigYaml } from "./settings.js";
 import type { Encoding } from "./sources/encoding.js";
 import { type ReadRequest, read } from "./sources/read.js";
-import { hasDirectives, silencedByComment } from "./sources/silence.js";
+import { mayHaveDirectives, silencedByComment } from "./sources/silence.js";
 import type { Source } from "./sources/source.js";
 import type { View } from "./sources/view.js";
 
@@ -50,7 +50,7 @@ export function readBase(choices: Choices): Source | undefined {
 
 /** The findings that no setting or comment silences. */
 export function heardOf(findings: Finding[], { silence }: Choices, view: View): Finding[] {
-  if (findings.length === 0 || (silence.size === 0 && !hasDirectives(view))) return findings;
+  if (findings.length === 0 || (silence.size === 0 && !mayHaveDirectives(view))) return findings;
   return findings.filter(
     (item) => item.severity === "error" || !(silence.has(item.id) || silencedByComment(view, item)),
   );

@@ -54,7 +54,9 @@ function scopeOf(view: View, { entries }: Pick<Source, "entries">): Source["scop
 
 function readFlinkConf(view: View, lines: Lines, { target }: ReadRequest): Reading {
   const source = linesSource(view, lines, "flink-conf.yaml", scopeOf(view, lines));
-  source.convert = () => convertLines(view, lines, target);
+  // V8 expects a function written straight into a property to last, and would keep each file's text with it.
+  const convert = () => convertLines(view, lines, target);
+  source.convert = convert;
   return { view, sources: [source], findings: [], syntax: "flink-conf.yaml", recognised: true };
 }
 

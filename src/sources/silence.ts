@@ -3,9 +3,10 @@ import type { View } from "./view.js";
 
 const DIRECTIVE = /flink-migrate:\s*silence\s+([a-z-]+(?:\s*,\s*[a-z-]+)*)/;
 
-/** Few files have any, and those that do not are spared the search for each finding's line. */
-export function hasDirectives({ text }: View): boolean {
-  return text.includes("flink-migrate:");
+/** Few files have any, and the rest are spared the search for each finding's line. */
+export function mayHaveDirectives({ text }: View): boolean {
+  // A short text that starts with a rare letter is found several times faster than the whole name.
+  return text.includes("k-migr");
 }
 
 /** Whether a comment on the finding's line, or alone on the line above, silences it. */
