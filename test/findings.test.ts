@@ -4,6 +4,7 @@ import { conf, JM, lines, migrated, TM } from "./helpers.js";
 
 const HEAP = "taskmanager.heap.size: 4096m";
 const WEIGHTS = "taskmanager.memory.managed.consumer-weights";
+const NETWORK = "taskmanager.memory.network.max: 1g";
 const ROCKSDB = "state.backend.type: rocksdb";
 
 // The lines follow the JobManager's total, so the first of them is line 2.
@@ -30,7 +31,15 @@ test.each([
   ["keys-disagree", [HEAP, "taskmanager.heap.mb: 2048"], 3, /taskmanager\.heap\.size says 4096m/],
   ["two-totals", [TM, "taskmanager.memory.flink.size: 3400m"], 3, /Keep only one/],
   ["heap-too-small", ["taskmanager.memory.process.size: 1024m"], 2, /only 26 MiB/],
-  ["will-not-start", [TM, "taskmanager.memory.segment-size: 5000"], 3, /power of two/],
+  ["will-not-start", [TM, NETWORK, "taskmanager.memory.segment-size: 5000"], 4, /power of two.* Correct that value\.$/],
+  ["will-not-start", [TM, NETWORK, "taskmanager.numberOfTaskSlots: 0"], 4, /at least 1\. Correct that value\.$/],
+  [
+    "will-not-start",
+    [NETWORK, "taskmanager.memory.network.min: 1048575k"],
+    2,
+    /minimum is 1048575k and its maximum 1024m/,
+    { deployment: "local" },
+  ],
   ["jvm-option-conflict", [TM, "env.java.opts: -Xmx1g"], 3, /-Xmx1g/],
   ["jvm-option-conflict", [TM, "env.java.opts.taskmanager: -XX:MaxDirectMemorySize=1g"], 3, /task\.off-heap\.size/],
   ["jvm-option-conflict", [TM, "env.java.opts.all: -XX:MaxMetaspaceSize=1g"], 3, /jvm-metaspace\.size/],
@@ -127,6 +136,14 @@ describe("silencing", () => {
     expect(conf([JM, "taskmanager.heap.size: 1 # flink-migrate: silence bad-value"]).status).toBe("failed");
     expect(() => migrate("", { silence: ["bad-value"] })).toThrow(SettingsError);
   });
+});
+
+test("an empty key is taken for no other", () => {
+  const given = [HEAP, "jobmanager.heap.size: 2g", "akka.ask.timeout: 60 s"];
+  const settings = { path: "config.yaml", allOptions: true };
+  const { findings, output } = conf([...given, '"": x'], settings);
+  expect(findings).toEqual(conf(given, settings).findings);
+  expect(output).toContain('pekko.ask.timeout: 60 s\n"": x\n');
 });
 
 test("a file that is not Flink's is not reported as clean", () => {

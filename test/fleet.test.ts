@@ -104,6 +104,12 @@ describe("the summary", () => {
     expect(cli(`. ${flags} --details`).out.slice(-summary.length)).toBe(summary);
   });
 
+  test("leaves out what a comment silences, past the files that it quotes", () => {
+    const silenced = OLD.replace("4096m", "4096m # flink-migrate: silence heap-shrinks");
+    const { cli } = machine({ ...all("a.yaml", "b.yaml", "c.yaml", "d.yaml"), "e.yaml": silenced });
+    expect(unwrapped(cli(`. ${YARN}`).out)).toMatch(/managed-shrinks in 5 files .* heap-shrinks in 4 files/);
+  });
+
   test("counts the memory that is requested", () => {
     const { memory } = machine(all("a.yaml")).cli(". --deployment docker --format json").json.summary;
     expect(memory).toEqual({ processes: 2, before: (1024 + 4096) * MIB, after: (1600 + 4836) * MIB });

@@ -37,12 +37,14 @@ function describeRange(subject: Subject, { key, min, max, nearest, usable }: Sta
 }
 
 function remedy(subject: Subject, refusal: Refusal, ranges: readonly StartingRange[]): string {
-  const { options, process, runtime } = subject;
+  const { options, process, runtime, memory } = subject;
   const written = options.get(refusal.key ?? "");
   const meant =
     written !== undefined && parseSize(written) === undefined ? intendedSize(plainValue(written)) : undefined;
   if (meant !== undefined && /which is not a size/.test(refusal.error)) return `Write ${sizeValue(meant)}.`;
-  const removable = removableKeys(options, process, runtime).filter((key) => !outerTotalFor(subject, key));
+  // No size has a bearing on what stops a process once its memory has been worked out.
+  const sizes = isRefusal(memory) ? removableKeys(options, process, runtime) : [];
+  const removable = sizes.filter((key) => !outerTotalFor(subject, key));
   const fixes = ranges.slice(0, 3).map((range) => `set ${describeRange(subject, range)}`);
   if (removable.length > 0) fixes.push(`remove ${listOf(removable, "or")}`);
   if (fixes.length > 0) return `To start it, ${fixes.join("; or ")}.`;

@@ -43,7 +43,7 @@ function flatten(view: View, root: Mapping, anchor = 0): MemberEntry[] {
       const key = prefix + textOf(view, member.key);
       const { node } = member.value;
       if (node.kind === "map") walk(node, `${key}.`, path);
-      else {
+      else if (key !== "") {
         entries.push({
           key,
           value: flinkValue(view, node),
