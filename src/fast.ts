@@ -1,18 +1,28 @@
 // Helpers for the paths that a fleet runs thousands of times.
 
-const REMEMBERED = 256;
+const REMEMBERED = 4096;
+/** Longer than any key or value that a fleet repeats. */
+const LONGEST = 200;
 
-/** Remembers a pure function's recent results. */
+/** The one copy of a text, as V8 keeps for the names of properties. A slice of a file is far slower to look up, and keeps the file in memory. */
+function interned(text: string): string {
+  return Object.keys({ [text]: true })[0] ?? text;
+}
+
+/** Remembers a pure function's recent results, other than undefined. A text reaches it interned. */
 export function memoised<A, R>(compute: (argument: A) => R): (argument: A) => R {
   const results = new Map<A, R>();
-  return (argument) => {
-    let result = results.get(argument);
-    if (result === undefined) {
-      if (results.size >= REMEMBERED) results.clear();
-      result = compute(argument);
-      results.set(argument, result);
-    }
+  const learn = (given: A): R => {
+    if (typeof given === "string" && given.length > LONGEST) return compute(given);
+    const argument = typeof given === "string" ? (interned(given) as A) : given;
+    if (results.size >= REMEMBERED) results.clear();
+    const result = compute(argument);
+    results.set(argument, result);
     return result;
+  };
+  return (argument) => {
+    const result = results.get(argument);
+    return result === undefined ? learn(argument) : result;
   };
 }
 

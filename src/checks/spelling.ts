@@ -1,4 +1,5 @@
 // Lines that do not do what they seem to: skipped, misspelt or repeated.
+import { memoised } from "../fast.js";
 import { type Finding, finding } from "../findings.js";
 import { isFlinkKey } from "../flink/catalogue.js";
 import { JM, MEMORY_KEYS, TM } from "../flink/keys.js";
@@ -33,10 +34,10 @@ function editDistance(a: string, b: string): number {
 }
 
 /** The key that an unknown one was probably meant to be. Only memory keys are looked for by distance. */
-function intendedKey(key: string): string | undefined {
-  if (isFlinkKey(key)) return undefined;
+const intendedKey = memoised((key: string): string | null => {
+  if (isFlinkKey(key)) return null;
   if (!isAscii(key) && isFlinkKey(plainValue(key))) return plainValue(key);
-  if (!/hea|mem|buffers|size|cut/i.test(key) || hasPlaceholder(key)) return undefined;
+  if (!/hea|mem|buffers|size|cut/i.test(key) || hasPlaceholder(key)) return null;
   const written = letters(key);
   const distances = [...MEMORY_KEYS]
     .filter((known) => Math.abs(letters(known).length - written.length) <= 4)
@@ -46,9 +47,10 @@ function intendedKey(key: string): string | undefined {
     }));
   return (
     FALSE_FRIENDS.get(key) ??
-    distances.filter(({ distance }) => distance <= 2).sort((a, b) => a.distance - b.distance)[0]?.known
+    distances.filter(({ distance }) => distance <= 2).sort((a, b) => a.distance - b.distance)[0]?.known ??
+    null
   );
-}
+});
 
 export function checkSpelling(
   source: Source,

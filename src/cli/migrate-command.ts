@@ -5,6 +5,7 @@ import { Chooser } from "../fleet/choices.js";
 import { type Candidate, discover, STDIN } from "../fleet/discover.js";
 import { foldersUp, within } from "../fleet/file-system.js";
 import { type Destination, FileRunner } from "../fleet/run.js";
+import { prepareForLargeSizes } from "../flink/resolve.js";
 import { FORMATS, type Format } from "../report/formats.js";
 import { Summary } from "../report/summary.js";
 import type { Choices, Settings } from "../settings.js";
@@ -118,6 +119,7 @@ export function migrateCommand(
     const counted = runner.run(candidate, briefly(chosen));
     return counted && summary.quotes(counted) ? runner.run(candidate, chosen) : counted;
   };
+  if (!single) prepareForLargeSizes();
   let ioFailed = false;
   for (const [index, candidate] of candidates.entries()) {
     const chosen = choices[index];

@@ -1,4 +1,5 @@
 // Which options each release reads. The data is generated: see conformance/catalogue.ts.
+import { memoised } from "../fast.js";
 import data from "./data/options.json" with { type: "json" };
 import { RELEASE_LINES, type Version } from "./versions.js";
 
@@ -29,6 +30,7 @@ interface Span {
 /** All that the catalogue says of one key. */
 interface Facts {
   key: string;
+  known: boolean;
   own: Span[];
   /** The spans of the options that fall back on it. */
   uses: Span[];
@@ -67,42 +69,35 @@ function spansOf(name: string): Span[] {
   }));
 }
 
-const known = new Map<string, Facts>();
-
 /** A row of `aliases` is "fallback key". */
-function factsOf(key: string): Facts | undefined {
-  const facts = known.get(key);
-  if (facts) return facts;
+const factsOf = memoised((key: string): Facts => {
   const own = spansOf(key);
   const uses = rowsOf(data.aliases, key)
     .flatMap(([, user = ""]) => spansOf(user))
     .filter(({ option }) => option.fallbacks.includes(key));
-  if (own.length + uses.length === 0) return undefined;
-  // V8 interns the names of properties.
-  const [name = key] = Object.keys({ [key]: true });
-  return known.set(name, { key: name, own, uses, fates: [] }).get(name);
-}
+  return { key, known: own.length + uses.length > 0, own, uses, fates: [] };
+});
 
 function covers({ first, last }: Span, release: number): boolean {
   return first <= release && release <= last;
 }
 
 function optionAt(key: string, release: number): FlinkOption | undefined {
-  return factsOf(key)?.own.find((span) => covers(span, release))?.option;
+  return factsOf(key).own.find((span) => covers(span, release))?.option;
 }
 
 export function optionOn(key: string, version: Version): FlinkOption | undefined {
   return optionAt(key, version.release);
 }
 
-/** The one string for a key that Flink knows. A slice of a file is far slower to look up, and keeps the file in memory. */
+/** The key, interned. */
 export function canonicalKey(key: string): string {
-  return factsOf(key)?.key ?? key;
+  return factsOf(key).key;
 }
 
 /** Whether any release has read the key. */
 export function isFlinkKey(key: string): boolean {
-  return factsOf(key) !== undefined;
+  return factsOf(key).known;
 }
 
 export function flinkKeys(): string[] {
@@ -113,7 +108,7 @@ export function flinkKeys(): string[] {
 function heirs(key: string, release: number): FlinkOption[] {
   const own = optionAt(key, release);
   if (own && !own.deprecated) return [];
-  const uses = (factsOf(key)?.uses ?? []).filter((use) => use.option.key !== key && covers(use, release));
+  const uses = factsOf(key).uses.filter((use) => use.option.key !== key && covers(use, release));
   // An option that merely falls back on the key goes on falling back on its replacement.
   const replacing = uses.filter((use) => use.replaces.includes(key));
   return (replacing.length > 0 || own ? replacing : uses).map((use) => use.option);
@@ -122,7 +117,7 @@ function heirs(key: string, release: number): FlinkOption[] {
 function fateAt(key: string, release: number): Fate {
   const by = heirs(key, release);
   if (by.length > 0) return { kind: "replaced", by };
-  const { own = [], uses = [] } = factsOf(key) ?? {};
+  const { own, uses } = factsOf(key);
   const spans = [...own, ...uses];
   if (spans.some((span) => covers(span, release))) return { kind: "read", as: optionAt(key, release) };
   const last = Math.max(...spans.map((span) => span.last));
@@ -138,8 +133,8 @@ function fateAt(key: string, release: number): Fate {
 }
 
 export function fateOf(key: string, { release }: Version): Fate {
-  const fates = factsOf(key)?.fates;
-  if (!fates) return UNKNOWN;
+  const { known, fates } = factsOf(key);
+  if (!known) return UNKNOWN;
   fates[release] ??= fateAt(key, release);
   return fates[release];
 }
