@@ -4,7 +4,10 @@ const REMEMBERED = 4096;
 /** Longer than any key or value that a fleet repeats. */
 const LONGEST = 200;
 
-/** The one copy of a text, as V8 keeps for the names of properties. A slice of a file is far slower to look up, and keeps the file in memory. */
+/**
+ * The one copy of a text that V8 keeps for the name of a property. A slice of a file is far slower to look up, and
+ * keeps the file in memory.
+ */
 function interned(text: string): string {
   return Object.keys({ [text]: true })[0] ?? text;
 }

@@ -1,0 +1,87 @@
+// One process of a configuration: its memory on a version, and the checks on it once it is migrated.
+import { checkComparison } from "../checks/comparison.js";
+import { checkOperatorTotal, unverified, withSamples } from "../checks/coverage.js";
+import { checkStart } from "../checks/starts.js";
+import { lineOfProcess } from "../checks/subject.js";
+import { checkTuning } from "../checks/tuning.js";
+import { type Runtime, usesCurrentModel } from "../flink/deployments.js";
+import { CUTOFF_KEYS, MEMORY_KEYS, type Options, type Process, processOf } from "../flink/keys.js";
+import { heapOf, type Memory } from "../flink/memory.js";
+import { resolveProcess } from "../flink/resolve.js";
+import type { Version } from "../flink/versions.js";
+import type { ConfigResult, ProcessResult } from "../result.js";
+import type { Draft } from "../rules/draft.js";
+import { hasTotal, type Situation, withOuterTotals } from "../rules/situation.js";
+import { FLOOR } from "../sizing/search.js";
+import type { Problem } from "../sizing/strategies.js";
+import { hasPlaceholder } from "../sources/template.js";
+
+/** The options that a process starts with on a version, with sample values for placeholders. */
+function optionsFor({ source, choices, unknown }: Situation, options: Options, process: Process, on: Version): Options {
+  const complete = withOuterTotals(options, source, process, on);
+  return unknown.taskManager || unknown.jobManager ? withSamples(complete, source, choices.set) : complete;
+}
+
+function memoryOn(situation: Situation, options: Options, process: Process, runtime: Runtime): Memory | null {
+  if (!hasTotal(situation, process) && runtime.deployment !== "local") return null;
+  if (situation.unknown.taskManager || situation.unknown.jobManager) {
+    const legacy = !usesCurrentModel(process, runtime.version);
+    const counts = (key: string) =>
+      MEMORY_KEYS.has(key) && (processOf(key) === process || (legacy && CUTOFF_KEYS.some((cutoff) => cutoff === key)));
+    if ([...options].some(([key, value]) => counts(key) && hasPlaceholder(value))) return null;
+    // Keys from different branches of a template may never be set together.
+    if (situation.source.entries.some((entry) => entry.conditional && counts(entry.key))) return null;
+  }
+  return resolveProcess(options, process, runtime);
+}
+
+/** A process once the draft has its sizes. */
+export interface Sized {
+  process: Process;
+  before: Memory | null;
+  problem: Problem | undefined;
+}
+
+/** The memory that a version gives a process, where the options are enough to tell. */
+export function sizeOn(situation: Situation, options: Options, process: Process, version: Version): Memory | null {
+  const runtime = { version, deployment: situation.deployment };
+  return memoryOn(situation, optionsFor(situation, options, process, version), process, runtime);
+}
+
+/** Checks a process as the draft leaves it, and gives the result its figures. */
+export function judge(
+  situation: Situation,
+  draft: Draft,
+  { process, before, problem }: Sized,
+  result: ConfigResult,
+): void {
+  const { source, target, choices } = situation;
+  const { findings } = result;
+  const options = optionsFor(situation, draft.options(situation.base.migrated), process, target.version);
+  const memory = memoryOn(situation, options, process, target);
+  const lineOf = (key: string) => lineOfKey(situation, draft, key);
+  const line = lineOfProcess(source, process, lineOf);
+  const deploymentKnown = result.deployment !== null;
+  const subject = { source, process, runtime: target, deploymentKnown, options, memory, lineOf, line, findings };
+
+  checkStart(subject, process === "jobManager" ? Math.min(FLOOR, heapOf(before) || FLOOR) : FLOOR);
+  checkComparison({ situation, subject, before, problem });
+  checkTuning(subject, situation.workload.value, (key) => draft.written(key) !== undefined);
+  if (source.outerTotals) checkOperatorTotal(subject);
+  const gap = unverified(situation, subject);
+  if (gap) {
+    findings.push(gap);
+    result.verified = false;
+  }
+  (result[process] as ProcessResult) = {
+    from: situation.from[process].value.label,
+    before,
+    unmigrated: choices.brief ? null : sizeOn(situation, situation.written, process, target.version),
+    after: memory,
+  };
+}
+
+export function lineOfKey({ own }: Situation, draft: Draft, key: string): number | undefined {
+  const written = draft.written(key);
+  return written ? draft.lineOf(written.entry) : own.get(key)?.line;
+}
