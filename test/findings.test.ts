@@ -138,6 +138,22 @@ describe("silencing", () => {
   });
 });
 
+test("keys are judged the same among thousands of others, of any name and length", () => {
+  const given = [JM, HEAP, "akka.ask.timeout: 60 s", "taskmanger.memory.managed.size: 2g"];
+  const names = [
+    "__proto__",
+    "constructor",
+    "12",
+    "x".repeat(300),
+    ...Array.from({ length: 5000 }, (_, n) => `a.${n}`),
+  ];
+  const others = names.map((name) => `${name}: 1`);
+  const [few, many] = [conf(given), conf([...given, ...others])];
+  expect(few.ids).toEqual(expect.arrayContaining(["misspelt-key", "options-pending"]));
+  expect(many.findings).toEqual(few.findings);
+  expect(many.output).toBe(few.output + lines(...others));
+});
+
 test("an empty key is taken for no other", () => {
   const given = [HEAP, "jobmanager.heap.size: 2g", "akka.ask.timeout: 60 s"];
   const settings = { path: "config.yaml", allOptions: true };
