@@ -15,7 +15,7 @@ const PER_FOLDER = 10;
 const COMMENT = "# What this option is for, and which values it takes, at the usual length.\n";
 
 /** No two files are alike: each has its own sizes and names. */
-function configuration(index: number): string {
+function configuration(index: number, more: Options): string {
   const memory = FIELD[index % FIELD.length] ?? {};
   const total = 2048 + (index % 30000);
   const settings = flinkConf({
@@ -28,6 +28,7 @@ function configuration(index: number): string {
     "jobmanager.execution.failover-strategy": "region",
     "state.checkpoints.dir": `hdfs:///checkpoints/${index}`,
     "akka.ask.timeout": "60 s",
+    ...more,
   }).split(/(?<=\n)/);
   const comments = (FILE_BYTES - settings.join("").length) / settings.length;
   const paragraph = `\n${COMMENT}${COMMENT}#\n`;
@@ -37,10 +38,22 @@ function configuration(index: number): string {
   return head + settings.map((line) => paragraph.repeat(each) + line).join("");
 }
 
-export function writeFleet(root: string, files: number): void {
+/** Keys that the catalogue does not list, as plugins and jobs have them. */
+export function ownKeys(index: number): Options {
+  return {
+    "s3.access-key": `key-${index}`,
+    "fs.s3a.fast.upload.buffer.size": "64m",
+    "metrics.reporter.prom.port": "9249",
+    "containerized.master.env.TZ": "UTC",
+    "app.cache.size": String(index),
+    [`app.job-${Math.floor(index / PER_FOLDER)}.topic`]: "events",
+  };
+}
+
+export function writeFleet(root: string, files: number, more = (_index: number): Options => ({})): void {
   for (let index = 0; index < files; index++) {
     const folder = join(root, `team-${Math.floor(index / 1000)}`, `job-${Math.floor(index / PER_FOLDER)}`);
     mkdirSync(folder, { recursive: true });
-    writeFileSync(join(folder, `flink-conf-${index}.yaml`), configuration(index));
+    writeFileSync(join(folder, `flink-conf-${index}.yaml`), configuration(index, more(index)));
   }
 }

@@ -4,7 +4,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { writeFleet } from "./fleet.js";
+import { ownKeys, writeFleet } from "./fleet.js";
 
 const here = (path: string) => fileURLToPath(new URL(path, import.meta.url));
 const BIN = here("../bin/flink-migrate.cjs");
@@ -24,7 +24,7 @@ function run({ args, says }: Command): { milliseconds: number; stderr: string } 
   return { milliseconds, stderr };
 }
 
-function compare(name: string, target: number, rounds: number, subject: Command, baseline: Command): void {
+function compare(name: string, target: number | "none", rounds: number, subject: Command, baseline: Command): void {
   // The first round only warms the caches.
   const times = Array.from({ length: rounds + 1 }, () => [subject, baseline].map((one) => run(one).milliseconds)).slice(
     1,
@@ -38,8 +38,8 @@ function compare(name: string, target: number, rounds: number, subject: Command,
 
 const root = mkdtempSync(join(tmpdir(), "flink-migrate-bench-"));
 const folder = (files: number) => join(root, String(files));
-const check = (files: number): Command => ({
-  args: [BIN, folder(files), "--deployment", "yarn", "--check"],
+const check = (files: number, ...flags: string[]): Command => ({
+  args: [BIN, folder(files), "--deployment", "yarn", "--check", ...flags],
   says: `${files} files: `,
 });
 
@@ -55,6 +55,11 @@ try {
   writeFleet(folder(10_000), 10_000);
   const read = { args: [here("list-and-read.cjs"), folder(10_000)], says: "" };
   compare("10,000 files, to listing and reading them", 6, 9, check(10_000), read);
+  compare("  with --format markdown", "none", 3, check(10_000, "--format", "markdown"), read);
+  compare("  with --to 2.0", "none", 3, check(10_000, "--to", "2.0"), read);
+  writeFleet(folder(10_000), 10_000, ownKeys);
+  compare("  with six more keys, unknown to Flink", "none", 9, check(10_000), read);
+  writeFleet(folder(10_000), 10_000);
 
   writeFleet(folder(100_000), 100_000);
   const large = check(100_000);
