@@ -17,7 +17,15 @@ export interface FileName {
 
 /** Most of a fleet's paths end like this, and one test is then enough. */
 const USUAL_PATH = /(?:^|[\\/])flink-conf(?![\w-]*values)(?:[-_][a-z\d_-]*)?\.ya?ml$/;
-const USUAL = classifyFully("flink-conf.yaml");
+const USUAL: FileName = {
+  flinkConf: true,
+  configYaml: false,
+  helmValues: false,
+  shell: false,
+  json: false,
+  yaml: true,
+  documentation: false,
+};
 
 export function classifyName(path: string): FileName {
   return USUAL_PATH.test(path) ? USUAL : classifyFully(path);
