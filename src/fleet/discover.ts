@@ -52,6 +52,7 @@ const asFolder = (path: string) => (path.endsWith(sep) ? path : path + sep);
 
 /** The deepest rules that mention a path decide. */
 function isIgnored(rules: readonly Rules[], absolute: string, isFolder: boolean): boolean {
+  if (rules.length === 0) return false;
   for (const { folder, patterns } of rules.toReversed()) {
     if (!absolute.startsWith(folder) || absolute === folder) continue;
     const { ignored, unignored } = patterns.test(
@@ -179,7 +180,8 @@ class Finder {
     const settingsFile = holds(SETTINGS_FILE) ? folder.absolute + SETTINGS_FILE : folder.settingsFile;
 
     const visit = (name: string, real: string, kind: Pick<Dirent, "isFile" | "isDirectory">) => {
-      const [path, absolute] = [folder.shown + name, folder.absolute + name];
+      const path = folder.shown + name;
+      const absolute = folder.absolute + name;
       if (isIgnored(ignores, absolute, kind.isDirectory()) || isIgnored(this.excluded, absolute, kind.isDirectory()))
         return;
       if (kind.isDirectory()) {

@@ -94,7 +94,8 @@ export function isMemoryKeyOf(process: Process, key: string): boolean {
 }
 
 export function firstSet(options: ReadonlyMap<string, unknown>, keys: readonly string[]): string | undefined {
-  return keys.find((key) => options.has(key));
+  for (const key of keys) if (options.has(key)) return key;
+  return undefined;
 }
 
 /** The current-model key that is enough for Flink to size the process, if there is one. */

@@ -5,8 +5,8 @@ const DIRECTIVE = /flink-migrate:\s*silence\s+([a-z-]+(?:\s*,\s*[a-z-]+)*)/;
 
 /** Few files have any, and the rest are spared the search for each finding's line. */
 export function mayHaveDirectives({ text }: View): boolean {
-  // A short text that starts with a rare letter is found several times faster than the whole name.
-  return text.includes("k-migr");
+  // A short text that starts with a rare character is found several times faster than the whole name.
+  return text.includes("-migra");
 }
 
 /** Whether a comment on the finding's line, or alone on the line above, silences it. */
