@@ -5,7 +5,6 @@ import { Chooser } from "../fleet/choices.js";
 import { type Candidate, discover, STDIN } from "../fleet/discover.js";
 import { foldersUp, within } from "../fleet/file-system.js";
 import { type Destination, FileRunner } from "../fleet/run.js";
-import { prepareForLargeSizes } from "../flink/resolve.js";
 import { FORMATS, type Format } from "../report/formats.js";
 import { Summary } from "../report/summary.js";
 import type { Choices, Settings } from "../settings.js";
@@ -23,6 +22,7 @@ export interface MigrateFlags {
   settings?: string | false;
 }
 
+const MANY_FILES = 1000;
 const PROGRESS_AFTER_MS = 500;
 const PROGRESS_EVERY_MS = 100;
 
@@ -119,7 +119,7 @@ export function migrateCommand(
     const counted = runner.run(candidate, briefly(chosen));
     return counted && summary.quotes(counted) ? runner.run(candidate, chosen) : counted;
   };
-  if (!single) prepareForLargeSizes();
+  if (candidates.length >= MANY_FILES) host.tuneForFleet?.();
   let ioFailed = false;
   for (const [index, candidate] of candidates.entries()) {
     const chosen = choices[index];
