@@ -154,6 +154,20 @@ test("keys are judged the same among thousands of others, of any name and length
   expect(many.output).toBe(few.output + lines(...others));
 });
 
+test.each([
+  ["heap.size:2g", "no space after the colon"],
+  ["heap.size:\u00a0 2g", "not a plain space"],
+  ["heap.size：2g", "full-width"],
+  ["heap.size=2g", '"="'],
+  ["heap.size 2g", "no colon"],
+])("a nested %j, which YAML takes for its parent's value, is pointed out", (line, cause) => {
+  const given = [TM, "rest.address: localhost:8081", "jobmanager:", "  rpc.port:6123", `  ${line}`];
+  const { findings } = conf(given, { path: "config.yaml" });
+  expect(findings.filter(({ id }) => id === "ignored-line")).toMatchObject([
+    { line: 5, message: expect.stringMatching(`${cause}.* write "heap.size: 2g"`) },
+  ]);
+});
+
 test("an empty key is taken for no other", () => {
   const given = [HEAP, "jobmanager.heap.size: 2g", "akka.ask.timeout: 60 s"];
   const settings = { path: "config.yaml", allOptions: true };

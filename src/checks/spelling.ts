@@ -58,14 +58,14 @@ export function checkSpelling(
   effective: ReadonlyMap<string, Entry> = effectiveEntries(source.entries),
 ): void {
   if (isUnreadable(source)) return;
-  for (const { key, value, line, reason } of source.skipped ?? []) {
+  for (const { key, value, line, reason, nestedKey } of source.skipped ?? []) {
     const meant = MEMORY_KEYS.has(key) ? key : intendedKey(key);
     if (!meant) continue;
     findings.push(
       finding(
         "ignored-line",
         line,
-        `Flink does not read this line, because ${reason}. It was left as it is; if it should count, write "${meant}: ${value || "<value>"}" and run again.`,
+        `Flink does not read this line, because ${reason}. It was left as it is; if it should count, write "${nestedKey ?? meant}: ${value || "<value>"}" and run again.`,
       ),
     );
   }

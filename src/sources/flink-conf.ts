@@ -2,6 +2,7 @@
 
 import { flatten } from "../fast.js";
 import { canonicalKey } from "../flink/catalogue.js";
+import { nearMiss } from "./near-miss.js";
 import type { Entry, Pair, Rewrite, SkippedLine, Source, TextEdit } from "./source.js";
 import type { View } from "./view.js";
 
@@ -74,16 +75,6 @@ export function splitLines(view: View, separator = ": "): Lines {
   return { entries, others };
 }
 
-function whySkipped(separator: string, value: string): string {
-  if (!value) return "it has no value";
-  if (separator.includes("：")) return "its colon is a full-width one";
-  if (separator.includes("=")) return 'it has "=" in place of ": "';
-  if (!separator.includes(":")) return "it has no colon";
-  return separator.endsWith(":")
-    ? "it has no space after the colon"
-    : "the character after its colon is not a plain space";
-}
-
 /** What the lines that set nothing were meant to set, and the lines that only nest under one. */
 function skippedLines(view: View, { entries, others }: Lines): SkippedLine[] {
   if (others.length === 0) return [];
@@ -96,11 +87,11 @@ function skippedLines(view: View, { entries, others }: Lines): SkippedLine[] {
   for (const line of lines.sort((a, b) => a.start - b.start)) {
     const indent = view.indentAt(line.start).length;
     while ((parents.at(-1)?.indent ?? -1) >= indent) parents.pop();
-    const [, key, separator = "", value = ""] =
-      /^\s*(?:-D)?["']?([\w.-]+)["']?(\s*[:=\uff1a]\s*|\s+)(.*)$/.exec(line.text) ?? [];
-    if (key === undefined) continue;
+    const meant = nearMiss(line.text);
+    if (!meant) continue;
+    const { key, value, reason } = meant;
     const at = { line: view.lineAt(line.start), value };
-    if (!("entry" in line)) skipped.push({ ...at, key, reason: whySkipped(separator, value) });
+    if (!("entry" in line)) skipped.push({ ...at, key, reason });
     else if (parents.length > 0) {
       const path = [...parents.map((parent) => parent.key), key].join(".");
       skipped.push({ ...at, key: path, reason: "flink-conf.yaml has no nesting" });

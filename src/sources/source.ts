@@ -39,6 +39,8 @@ export interface Evidence<T> {
 export interface SkippedLine extends Pair {
   line: number;
   reason: string;
+  /** The key as it belongs on that line, where nesting supplies the rest. */
+  nestedKey?: string;
 }
 
 /** A total that comes from outside the settings: from an operator, or from a flag such as `-ytm`. */

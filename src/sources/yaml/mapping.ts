@@ -1,6 +1,8 @@
 // Settings that are the members of a YAML or JSON mapping, flat or nested.
 import { formatDouble } from "../../flink/java.js";
-import type { Entry, Source } from "../source.js";
+import { MEMORY_KEYS } from "../../flink/keys.js";
+import { nearMiss } from "../near-miss.js";
+import type { Entry, SkippedLine, Source } from "../source.js";
 import type { View } from "../view.js";
 import { editMapping, type MappingStyle } from "./edit-mapping.js";
 import { textOf } from "./scalar.js";
@@ -59,6 +61,22 @@ function flatten(view: View, root: Mapping, anchor = 0): MemberEntry[] {
   return entries;
 }
 
+/** Nested lines that all lack a proper ": " are valid YAML: one string, and their parent's value. */
+function skippedLines(view: View, entries: readonly MemberEntry[]): SkippedLine[] {
+  const skipped: SkippedLine[] = [];
+  for (const { key: parent, path } of entries) {
+    const node = path.at(-1)?.member.value.node;
+    if (node?.kind !== "scalar" || node.style !== "plain" || !/[\s:=\uff1a]/.test(node.text)) continue;
+    for (const { 0: text, index } of view.text.slice(node.start, node.end).matchAll(/.+/g)) {
+      const meant = nearMiss(text);
+      const key = `${parent}.${meant?.key}`;
+      if (meant && MEMORY_KEYS.has(key))
+        skipped.push({ ...meant, key, nestedKey: meant.key, line: view.lineAt(node.start + index) });
+    }
+  }
+  return skipped;
+}
+
 export function mappingSource(
   view: View,
   root: Mapping,
@@ -67,11 +85,13 @@ export function mappingSource(
   style: MappingStyle,
 ): Source {
   const anchor = style.owner?.start ?? 0;
+  const entries = flatten(view, root, anchor);
   return {
     kind,
     scope,
     line: view.lineAt(anchor),
-    entries: flatten(view, root, anchor),
+    entries,
+    skipped: skippedLines(view, entries),
     includesAt: view.includeIn(anchor, style.owner && view.lineAround(view.lineAround(root.end).next).end),
     findings: [],
     edit: (rewrites) => editMapping(view, root, rewrites, style).map((edit) => view.toFile(edit)),
