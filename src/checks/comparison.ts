@@ -1,5 +1,5 @@
 // What a process loses or gains between the old version and the migrated file.
-import { type FindingId, finding } from "../findings.js";
+import { finding } from "../findings.js";
 import { derive } from "../flink/current.js";
 import { usesCurrentModel } from "../flink/deployments.js";
 import { CUTOFF_KEYS, firstSet, LEGACY, PROCESS_NAME, TM } from "../flink/keys.js";
@@ -55,13 +55,6 @@ function formerManaged(before: LegacyTaskManager | CurrentTaskManager, workload:
   return workload === "heap" ? 0 : workload === "rocksdb" ? nativeRoom(before) : before.managed;
 }
 
-/** Adds a loss, with the ways to avoid it. */
-function lose(comparison: Comparison, id: FindingId, line: number | undefined, message: string, hint = ""): void {
-  const { subject, situation } = comparison;
-  const hints = situation.choices.brief ? "" : hint + keepSizesHint(comparison);
-  subject.findings.push(finding(id, line ?? subject.line, message + hints));
-}
-
 function heapLoss(comparison: Comparison, after: CurrentMemory): void {
   const { before, subject, situation } = comparison;
   const workload = situation.workload.value;
@@ -71,11 +64,10 @@ function heapLoss(comparison: Comparison, after: CurrentMemory): void {
   const user = !worker ? "The JobManager" : workload === "batch" ? "A batch job" : "A streaming job";
   const message = `${user} could use ${showSize(heap)} of heap and now has ${showSize(after.jvmHeap)}.`;
   const hint = worker && !situation.choices.brief ? heapWorkloadHint(comparison, after.jvmHeap) : "";
-  lose(comparison, "heap-shrinks", undefined, message, hint);
+  subject.findings.push(finding("heap-shrinks", subject.line, message + hint));
 }
 
-function componentLosses(comparison: Comparison, after: CurrentTaskManager): void {
-  const { before, subject, situation } = comparison;
+function componentLosses({ before, subject, situation }: Comparison, after: CurrentTaskManager): void {
   if (!isLegacyTaskManager(before) && !isCurrentTaskManager(before)) return;
   const workload = situation.workload.value;
   const managed = formerManaged(before, workload);
@@ -85,12 +77,24 @@ function componentLosses(comparison: Comparison, after: CurrentTaskManager): voi
         ? `RocksDB had ${showSize(managed)} of native room`
         : `Batch operators could use ${showSize(managed)}`;
     const line = subject.lineOf(subject.options.has(TM.managed) ? TM.managed : TM.managedFraction);
-    lose(comparison, "managed-shrinks", line, `${had}, and managed memory is now ${showSize(after.managed)}.`);
+    const message = `${had}, and managed memory is now ${showSize(after.managed)}.`;
+    subject.findings.push(finding("managed-shrinks", line ?? subject.line, message));
   }
   if (shrinks(before.network, after.network)) {
     const message = `Network memory falls from ${showSize(before.network)} to ${showSize(after.network)}, and a wide job may run out of buffers.`;
-    lose(comparison, "network-shrinks", subject.lineOf(TM.networkFraction), message);
+    subject.findings.push(finding("network-shrinks", subject.lineOf(TM.networkFraction) ?? subject.line, message));
   }
+}
+
+/** Each loss ends with what `keep-sizes` would need, which is solved for once. */
+function losses(comparison: Comparison, after: CurrentMemory): void {
+  const { findings } = comparison.subject;
+  const earlier = findings.length;
+  heapLoss(comparison, after);
+  if (isCurrentTaskManager(after)) componentLosses(comparison, after);
+  if (findings.length === earlier || comparison.situation.choices.brief) return;
+  const hint = keepSizesHint(comparison);
+  for (const loss of findings.slice(earlier)) loss.message += hint;
 }
 
 function cutoff({ before, subject, situation }: Comparison, after: CurrentMemory): void {
@@ -142,11 +146,9 @@ export function checkComparison(comparison: Comparison): void {
   if (!isCurrent(after)) return;
   const from = situation.from[subject.process].value;
   const wasLegacy = !usesCurrentModel(subject.process, from);
-  const worker = isCurrentTaskManager(after);
   if (wasLegacy) noBefore(comparison, from);
-  heapLoss(comparison, after);
-  if (worker) componentLosses(comparison, after);
+  losses(comparison, after);
   cutoff(comparison, after);
   if (situation.deployment === "docker") containerSize(comparison, after);
-  if (wasLegacy && worker) newModel(comparison, after);
+  if (wasLegacy && isCurrentTaskManager(after)) newModel(comparison, after);
 }

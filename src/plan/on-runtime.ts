@@ -65,7 +65,7 @@ export function planOn(
   const findings = source.findings.slice();
   checkSpelling(source, findings, situation.own);
   for (const item of draft.findings) findings.push(item);
-  if (choices.set.size > 0) checkSamples(situation, findings);
+  checkSamples(situation, findings);
   const result = bareResult(findings, source.kind, source.line);
   result.deployment = deployment?.value ?? null;
   result.verified = !findings.some(leavesLegacy);
@@ -77,7 +77,8 @@ export function planOn(
   if (choices.otherOptions !== "none")
     checkTimes(draft.options(), target.version, (key) => lineOfKey(situation, draft, key), findings);
   checkQuotedJvmOptions(situation, findings);
-  for (const process of sized) judge(situation, draft, process, result);
+  const migrated = draft.options(base.migrated);
+  for (const process of sized) judge(situation, draft, migrated, process, result);
 
   const only = sized.length === 1 ? sized[0]?.process : undefined;
   result.from = (only ? from[only].value : earlier(from.taskManager.value, from.jobManager.value)).label;
@@ -88,5 +89,5 @@ export function planOn(
     result.inferred = inferences(situation, deployment, target.version);
     result.changes = draft.changes;
   }
-  return { result, draft, layers: { written, meant, migrated: draft.options(base.migrated) } };
+  return { result, draft, layers: { written, meant, migrated } };
 }

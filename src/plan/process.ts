@@ -52,12 +52,13 @@ export function sizeOn(situation: Situation, options: Options, process: Process,
 export function judge(
   situation: Situation,
   draft: Draft,
+  migrated: Options,
   { process, before, problem }: Sized,
   result: ConfigResult,
 ): void {
   const { source, target, choices } = situation;
   const { findings } = result;
-  const options = optionsFor(situation, draft.options(situation.base.migrated), process, target.version);
+  const options = optionsFor(situation, migrated, process, target.version);
   const memory = memoryOn(situation, options, process, target);
   const lineOf = (key: string) => lineOfKey(situation, draft, key);
   const line = lineOfProcess(source, process, lineOf);
@@ -67,7 +68,7 @@ export function judge(
   checkStart(subject, process === "jobManager" ? Math.min(FLOOR, heapOf(before) || FLOOR) : FLOOR);
   checkComparison({ situation, subject, before, problem });
   checkTuning(subject, situation.workload.value, (key) => draft.written(key) !== undefined);
-  if (source.outerTotals) checkOperatorTotal(subject);
+  checkOperatorTotal(subject);
   const gap = unverified(situation, subject);
   if (gap) {
     findings.push(gap);

@@ -46,8 +46,6 @@ export class Summary {
   /** Over one of each process whose total is known both before and after. */
   readonly memory = { processes: 0, before: 0, after: 0 };
   readonly heapLosses: HeapLoss[] = [];
-  /** What a loss must exceed to be listed. */
-  private leastLoss = MIB;
   /** An id can be in both: some findings are infos or warnings by the file's numbers. */
   private readonly infos: Groups = new Map();
   private readonly problems: Groups = new Map();
@@ -108,14 +106,11 @@ export class Summary {
     this.memory.processes++;
     this.memory.before += had;
     this.memory.after += has;
-    const heapBefore = heapOf(before) ?? 0;
-    const heapAfter = heapOf(after) ?? 0;
-    if (heapBefore - heapAfter <= this.leastLoss) return;
-    const size = (loss: HeapLoss) => loss.before - loss.after;
-    this.heapLosses.push({ path, process, before: heapBefore, after: heapAfter });
+    const loss = { path, process, before: heapOf(before) ?? 0, after: heapOf(after) ?? 0 };
+    const size = (item: HeapLoss | undefined) => (item ? item.before - item.after : MIB);
+    if (size(loss) <= size(this.heapLosses[LOSSES - 1])) return;
+    this.heapLosses.push(loss);
     this.heapLosses.sort((a, b) => size(b) - size(a)).splice(LOSSES);
-    const last = this.heapLosses[LOSSES - 1];
-    if (last) this.leastLoss = size(last);
   }
 }
 

@@ -51,9 +51,7 @@ export function inferDeployment(
 
 function legacyTotalKey(options: Options, process: Process): string | undefined {
   const { size, mb } = LEGACY_HEAP[process];
-  if (options.has(size)) return size;
-  if (options.has(mb)) return mb;
-  return process === "taskManager" && options.has(LEGACY.mesosTotal) ? LEGACY.mesosTotal : undefined;
+  return firstSet(options, process === "taskManager" ? [size, mb, LEGACY.mesosTotal] : [size, mb]);
 }
 
 /** The key that shows a process to be on the current model already. */

@@ -1,5 +1,5 @@
 // Options other than memory: Flink's own aliases from the catalogue, and two changes of meaning.
-import { countOf, type Finding, finding } from "../findings.js";
+import { countOf, type Finding, finding, listOf } from "../findings.js";
 import { type FlinkOption, fateOf } from "../flink/catalogue.js";
 import { BACKEND_KEYS } from "../flink/consumers.js";
 import { wholeMilliseconds } from "../flink/durations.js";
@@ -153,12 +153,8 @@ export function applyOtherOptions(situation: Situation, draft: Draft): void {
 
   const first = updated[0];
   if (!first || applies) return;
-  const second = updated[1]?.key;
-  const shown = !second
-    ? first.key
-    : updated.length > 2
-      ? `${first.key}, ${second} and ${updated.length - 2} more`
-      : `${first.key} and ${second}`;
+  const names = updated.slice(0, 2).map(({ key }) => key);
+  const shown = listOf(updated.length > 2 ? [...names, `${updated.length - 2} more`] : names);
   draft.findings.push(
     finding(
       "options-pending",

@@ -13,7 +13,7 @@ import {
 } from "../flink/keys.js";
 import type { Version } from "../flink/versions.js";
 import type { Choices, Workload } from "../settings.js";
-import type { Entry, Evidence, OuterTotal, Source } from "../sources/source.js";
+import { type Entry, type Evidence, effectiveEntries, type OuterTotal, type Source } from "../sources/source.js";
 import { hasPlaceholder } from "../sources/template.js";
 import { inferFrom, inferWorkload, isUnsetSize } from "./infer.js";
 import { type Repair, repair } from "./repair.js";
@@ -95,18 +95,13 @@ export function hasTotal({ source, meant }: Situation, process: Process): boolea
   );
 }
 
-function unknowns(
-  source: Source,
-  memoryEntries: readonly Entry[],
-  base: Options,
-  own: Situation["own"],
-): Situation["unknown"] {
+function unknowns(source: Source, base: Options, own: Situation["own"]): Situation["unknown"] {
   const unknown: Situation["unknown"] = { taskManager: undefined, jobManager: undefined };
-  for (const entry of memoryEntries) {
+  for (const entry of source.entries) {
     const { key, line } = entry;
-    const locked = entry.locked !== undefined && LEGACY_KEYS.has(key);
-    if (!locked && !entry.conditional && !hasPlaceholder(entry.value)) continue;
-    if (own.get(key) === entry || own.get(key)?.conditional) unknown[processOf(key)] ??= { name: key, line };
+    if (!MEMORY_KEYS.has(key) || (own.get(key) !== entry && !own.get(key)?.conditional)) continue;
+    const uncertain = LEGACY_KEYS.has(key) ? isUncertain(entry) : entry.conditional || hasPlaceholder(entry.value);
+    if (uncertain) unknown[processOf(key)] ??= { name: key, line };
   }
   if (!source.outerTotals && base.size === 0) return unknown;
   for (const total of source.outerTotals ?? []) if (hasPlaceholder(total.value)) unknown[total.process] ??= total;
@@ -137,16 +132,11 @@ function withoutUnsetSize(options: Options, from: Version): Options {
 
 export function situate(source: Source, base: Layers, choices: Choices, target: Runtime): Situation {
   const { deployment, version } = target;
-  const own = new Map<string, Entry>();
-  const written = copy(base.written);
-  const memoryEntries: Entry[] = [];
+  const own = effectiveEntries(source.entries);
+  const written = writtenOptions(source, base.written);
   const repairs: Repair[] = [];
   for (const entry of source.entries) {
     const { key } = entry;
-    own.set(key, entry);
-    written.set(key, entry.value);
-    if (!MEMORY_KEYS.has(key)) continue;
-    memoryEntries.push(entry);
     // A target of 1.10 still reads the JobManager's legacy keys, so they stay as they are written.
     if (LEGACY_KEYS.has(key) && usesCurrentModel(processOf(key), version)) repairs.push(repair(entry));
   }
@@ -154,6 +144,6 @@ export function situate(source: Source, base: Layers, choices: Choices, target: 
   const from = inferFrom(source, repaired, choices, deployment, version);
   const meant = withoutUnsetSize(repaired, from.taskManager.value);
   const workload = choices.workload ? { value: choices.workload, evidence: "" } : inferWorkload(meant);
-  const unknown = unknowns(source, memoryEntries, base.meant, own);
+  const unknown = unknowns(source, base.meant, own);
   return { source, choices, deployment, target, from, workload, own, repairs, base, written, meant, unknown };
 }

@@ -52,7 +52,7 @@ class Sizer {
     const key = added ? CURRENT[process].totalProcess : totalKey(process, situation);
     const ours = draft.written(key);
     const worker = process === "taskManager";
-    const migrating = added || (ours?.entry !== undefined && !ours.entry.conditional) || this.anchor() !== undefined;
+    const migrating = added || this.anchor() !== undefined;
     if (migrating && worker && this.networkWasCapped()) this.limitNetwork();
     const read = migrating ? readInputs(this.options(), process, situation.target) : undefined;
     let problem: Problem | undefined;

@@ -66,7 +66,7 @@ function skippedLines(view: View, entries: readonly MemberEntry[]): SkippedLine[
   const skipped: SkippedLine[] = [];
   for (const { key: parent, path } of entries) {
     const node = path.at(-1)?.member.value.node;
-    if (node?.kind !== "scalar" || node.style !== "plain" || !/[\s:=\uff1a]/.test(node.text)) continue;
+    if (node?.kind !== "scalar" || node.style !== "plain") continue;
     for (const { 0: text, index } of view.text.slice(node.start, node.end).matchAll(/.+/g)) {
       const meant = nearMiss(text);
       const key = `${parent}.${meant?.key}`;
