@@ -50,11 +50,11 @@ try {
     args: [BIN, join(folder(1), "team-0/job-0/flink-conf-0.yaml"), "--deployment", "yarn"],
     says: "starts on",
   };
-  compare("One file, to node -e 0", 1.7, 101, one, { args: ["-e", "0"], says: "" });
+  compare("One file, to node -e 0", 2, 101, one, { args: ["-e", "0"], says: "" });
 
   writeFleet(folder(10_000), 10_000);
   const read = { args: [here("list-and-read.cjs"), folder(10_000)], says: "" };
-  compare("10,000 files, to listing and reading them", 6, 9, check(10_000), read);
+  compare("10,000 files, to listing and reading them", 10, 9, check(10_000), read);
   compare("  with --format markdown", "none", 3, check(10_000, "--format", "markdown"), read);
   compare("  with --to 2.0", "none", 3, check(10_000, "--to", "2.0"), read);
   writeFleet(folder(10_000), 10_000, ownKeys);

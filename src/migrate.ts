@@ -9,7 +9,7 @@ import type { Draft } from "./rules/draft.js";
 import { type Choices, SettingsError, wantsConfigYaml } from "./settings.js";
 import type { Encoding } from "./sources/encoding.js";
 import { type ReadRequest, read } from "./sources/read.js";
-import { mayHaveDirectives, silencedByComment } from "./sources/silence.js";
+import { silencedByComment } from "./sources/silence.js";
 import type { Source } from "./sources/source.js";
 import type { View } from "./sources/view.js";
 
@@ -50,7 +50,6 @@ export function readBase(choices: Choices): Source | undefined {
 
 /** The findings that no setting or comment silences. */
 export function heardOf(findings: Finding[], { silence }: Choices, view: View): Finding[] {
-  if (findings.length === 0 || (silence.size === 0 && !mayHaveDirectives(view))) return findings;
   return findings.filter(
     (item) => item.severity === "error" || !(silence.has(item.id) || silencedByComment(view, item)),
   );
@@ -103,7 +102,7 @@ export function migrateText(
 
   const sound = !hasError(aboutFile) && !configs.some(fails);
   const { output, edited, renamedTo, failure, conversions } = sound
-    ? rewrite(reading, drafts, request, choices.brief)
+    ? rewrite(reading, drafts, request)
     : untouched(text);
   if (failure) aboutFile.push(failure);
   configs.forEach((config, index) => {
@@ -112,9 +111,7 @@ export function migrateText(
       config.findings.push(...found, ...(hasError(found) ? [] : [finding("converted", config.line, CONVERTED)]));
       config.changes.push({ rule: "config-yaml", key: "flink-conf.yaml", line: config.line, newKeys: [] });
     }
-    config.findings = heardOf(config.findings, choices, reading.view);
-    // A count does not depend on the order.
-    if (!choices.brief) config.findings.sort(bySeverity);
+    config.findings = heardOf(config.findings, choices, reading.view).sort(bySeverity);
   });
   if (aboutFile.length > 0) configs.push({ ...bareResult(aboutFile), verified: !aboutFile.some(leavesLegacy) });
 

@@ -53,7 +53,7 @@ export interface Migration {
 }
 
 export interface Outcome extends Migration {
-  /** Whether the text or the name changes. A brief run may say so without making the output. */
+  /** Whether the text or the name changes. */
   edited: boolean;
 }
 

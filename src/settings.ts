@@ -42,8 +42,6 @@ export interface Choices {
   silence: ReadonlySet<FindingId>;
   otherOptions: "all" | "none" | "by-target";
   configYaml: boolean;
-  /** The result is only to be counted, so what merely explains it is left out. */
-  brief: boolean;
   syntax: Syntax | undefined;
 }
 
@@ -111,7 +109,6 @@ export function checkSettings(settings: Settings): Choices {
     silence: new Set(settings.silence?.map(silenceable)),
     otherOptions: settings.allOptions ? "all" : settings.memoryOnly ? "none" : "by-target",
     configYaml: settings.configYaml === true,
-    brief: false,
     syntax: choice("syntax", settings.syntax, SYNTAXES),
   };
 }

@@ -117,14 +117,6 @@ describe("the built command", () => {
     expect(shell(`flink-migrate <(cat conf.yaml) ${YARN} --output -`, root).out).toBe(NEW);
   });
 
-  test("says the same of a fleet that it tunes V8 for", () => {
-    const sized = (at) => OLD.replace("4096", 1024 + 16 * at);
-    const files = Object.fromEntries(Array.from({ length: 1000 }, (_, at) => [`flink-conf-${at}.yaml`, sized(at)]));
-    const { code, out, err } = shell(`flink-migrate . ${YARN} --check`, folder(files));
-    expect(out).toMatch(/^1000 files: 1000 to change\n/);
-    expect([code, out, err]).toEqual([1, machine(files).cli(`. ${YARN} --check`).out, ""]);
-  });
-
   test("ends quietly when its reader closes the pipe", () => {
     const root = folder(Object.fromEntries(Array.from({ length: 300 }, (_, at) => [`${at}/flink-conf.yaml`, OLD])));
     const { code, out, err } = shell(`set -o pipefail; flink-migrate . ${YARN} --details | head -c 1`, root);

@@ -1,8 +1,6 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { classifyName } from "../src/sources/recognise.js";
 import { fileText, lines, MIB, machine, NEW, OLD, ROOT, unwrapped } from "./helpers.js";
 
 const YARN = "--deployment yarn";
@@ -20,17 +18,6 @@ describe("finding files", () => {
       "job.jar": Buffer.from([80, 75, 3, 4, 0, 0]),
     };
     expect(paths(machine({ ...others, ...all(...flinks.toReversed()) }), ".")).toEqual(flinks);
-  });
-
-  test("by a name in any case", () => {
-    const words = ["-", "_", ".", "/", "prod", "values", "readme", "log", "1", "bak", "flink-conf", ".yaml", ".j2"];
-    const name = fc
-      .tuple(fc.array(fc.constantFrom(...words), { maxLength: 4 }), fc.constantFrom(".yaml", ".yml"))
-      .map(([middle, end]) => `a/flink-conf${middle.join("")}${end}`);
-    fc.assert(
-      fc.property(name, (path) => void expect(classifyName(path)).toEqual(classifyName(path.toUpperCase()))),
-      { numRuns: 2000 },
-    );
   });
 
   test("by glob, each file once", () => {

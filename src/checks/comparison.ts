@@ -63,7 +63,7 @@ function heapLoss(comparison: Comparison, after: CurrentMemory): void {
   const worker = subject.process === "taskManager";
   const user = !worker ? "The JobManager" : workload === "batch" ? "A batch job" : "A streaming job";
   const message = `${user} could use ${showSize(heap)} of heap and now has ${showSize(after.jvmHeap)}.`;
-  const hint = worker && !situation.choices.brief ? heapWorkloadHint(comparison, after.jvmHeap) : "";
+  const hint = worker ? heapWorkloadHint(comparison, after.jvmHeap) : "";
   subject.findings.push(finding("heap-shrinks", subject.line, message + hint));
 }
 
@@ -92,7 +92,7 @@ function losses(comparison: Comparison, after: CurrentMemory): void {
   const earlier = findings.length;
   heapLoss(comparison, after);
   if (isCurrentTaskManager(after)) componentLosses(comparison, after);
-  if (findings.length === earlier || comparison.situation.choices.brief) return;
+  if (findings.length === earlier) return;
   const hint = keepSizesHint(comparison);
   for (const loss of findings.slice(earlier)) loss.message += hint;
 }

@@ -1,8 +1,9 @@
 // Lines that do not do what they seem to: skipped, misspelt or repeated.
-import { memoised } from "../fast.js";
+
 import { type Finding, finding } from "../findings.js";
 import { isFlinkKey } from "../flink/catalogue.js";
 import { JM, MEMORY_KEYS, TM } from "../flink/keys.js";
+import { memoised } from "../memoised.js";
 import { isAscii, plainValue } from "../rules/repair.js";
 import { type Entry, effectiveEntries, isUnreadable, type Source } from "../sources/source.js";
 import { hasPlaceholder } from "../sources/template.js";

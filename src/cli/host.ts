@@ -13,8 +13,6 @@ export interface Host extends Machine {
   stderr: Stream;
   stdinIsTerminal: boolean;
   now(): number;
-  /** Called before a run over many files. */
-  tuneForFleet?(): void;
 }
 
 export const EXIT = { done: 0, attention: 1, usage: 2 } as const;

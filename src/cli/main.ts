@@ -5,7 +5,6 @@ import { describeError, errorCode } from "../fleet/file-system.js";
 import { lazily } from "../lazy.js";
 import { EXIT, type Stream } from "./host.js";
 import { run } from "./run.js";
-import { tuneForFleet } from "./tune.js";
 
 const FLUSH_AT = 64 * 1024;
 // An import would copy the module, property by property.
@@ -81,7 +80,6 @@ process.exitCode = run(process.argv.slice(2), {
   },
   now: Date.now,
   isRunning,
-  tuneForFleet,
 });
 piped.flush();
 if (piped.failure) {

@@ -1,13 +1,12 @@
 import { basename, dirname, join, relative, resolve } from "node:path";
-import { memoised } from "../fast.js";
 import { leavesLegacy, listOf } from "../findings.js";
 import { Chooser } from "../fleet/choices.js";
-import { type Candidate, discover, STDIN } from "../fleet/discover.js";
+import { discover, STDIN } from "../fleet/discover.js";
 import { foldersUp, within } from "../fleet/file-system.js";
 import { type Destination, FileRunner } from "../fleet/run.js";
 import { FORMATS, type Format } from "../report/formats.js";
 import { Summary } from "../report/summary.js";
-import type { Choices, Settings } from "../settings.js";
+import type { Settings } from "../settings.js";
 import { EXIT, type Host, layoutOf, UsageError } from "./host.js";
 
 export interface MigrateFlags {
@@ -22,7 +21,6 @@ export interface MigrateFlags {
   settings?: string | false;
 }
 
-const MANY_FILES = 1000;
 const PROGRESS_AFTER_MS = 500;
 const PROGRESS_EVERY_MS = 100;
 
@@ -111,19 +109,10 @@ export function migrateCommand(
   const streamsToTerminal =
     out.columns !== undefined && (details || !["text", "markdown", "html"].includes(flags.format));
   const meter = progress(host, candidates.length, !streamsToTerminal);
-  const summaryOnly = flags.format === "text" && !single && !details && destination.kind === "nowhere";
-  const briefly = memoised((chosen: Choices) => ({ ...chosen, brief: true }));
-  const runFile = (candidate: Candidate, chosen: Choices) => {
-    // A named file may be a pipe, which cannot be read twice.
-    if (!summaryOnly || !candidate.discovered) return runner.run(candidate, chosen);
-    const counted = runner.run(candidate, briefly(chosen));
-    return counted && summary.quotes(counted) ? runner.run(candidate, chosen) : counted;
-  };
-  if (candidates.length >= MANY_FILES) host.tuneForFleet?.();
   let ioFailed = false;
   for (const [index, candidate] of candidates.entries()) {
     const chosen = choices[index];
-    const file = chosen && runFile(candidate, chosen);
+    const file = chosen && runner.run(candidate, chosen);
     meter.tick(index + 1);
     if (!file) continue;
     ioFailed ||= file.ioFailed === true;

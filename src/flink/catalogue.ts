@@ -1,5 +1,5 @@
 // Which options each release reads. The data is generated: see conformance/catalogue.ts.
-import { memoised } from "../fast.js";
+import { memoised } from "../memoised.js";
 import data from "./data/options.json" with { type: "json" };
 import { RELEASE_LINES, type Version } from "./versions.js";
 
@@ -29,7 +29,6 @@ interface Span {
 
 /** All that the catalogue says of one key. */
 interface Facts {
-  key: string;
   known: boolean;
   own: Span[];
   /** The spans of the options that fall back on it. */
@@ -75,7 +74,7 @@ const factsOf = memoised((key: string): Facts => {
   const uses = rowsOf(data.aliases, key)
     .flatMap(([, user = ""]) => spansOf(user))
     .filter(({ option }) => option.fallbacks.includes(key));
-  return { key, known: own.length + uses.length > 0, own, uses, fates: [] };
+  return { known: own.length + uses.length > 0, own, uses, fates: [] };
 });
 
 function covers({ first, last }: Span, release: number): boolean {
@@ -88,11 +87,6 @@ function optionAt(key: string, release: number): FlinkOption | undefined {
 
 export function optionOn(key: string, version: Version): FlinkOption | undefined {
   return optionAt(key, version.release);
-}
-
-/** The key, interned. */
-export function canonicalKey(key: string): string {
-  return factsOf(key).key;
 }
 
 /** Whether any release has read the key. */

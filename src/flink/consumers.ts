@@ -1,5 +1,4 @@
 // Who uses managed memory, and how Flink shares it out.
-import { memoised } from "../fast.js";
 import { isFalse, parseInt32 } from "./java.js";
 import { firstSet, type Options, RELATED } from "./keys.js";
 import { multiply } from "./sizes.js";
@@ -18,12 +17,12 @@ export interface Backend {
   kind: "heap" | "rocksdb" | "forst" | "custom";
 }
 
-const kindOf = memoised((name: string): Backend["kind"] => {
+function kindOf(name: string): Backend["kind"] {
   if (/rocksdb/i.test(name)) return "rocksdb";
   if (/forst/i.test(name)) return "forst";
   const heap = /^["']?(?:filesystem|jobmanager|hashmap)["']?$|\.(?:Fs|Memory|HashMap)StateBackendFactory$/i.test(name);
   return heap ? "heap" : "custom";
-});
+}
 
 function memoryKeys(backend: string): { managed: string; perSlot: string; perTaskManager: string } {
   const prefix = `state.backend.${backend}.memory`;
@@ -51,8 +50,7 @@ export function isBatch(options: Options): boolean {
 /** The key that shows Python jobs to need managed memory, if one does. */
 export function pythonKey(options: Options): string | undefined {
   for (const key of options.keys()) {
-    if (key[1] === "y" && key.startsWith("python."))
-      return isFalse(options.get("python.fn-execution.memory.managed")) ? undefined : key;
+    if (key.startsWith("python.")) return isFalse(options.get("python.fn-execution.memory.managed")) ? undefined : key;
   }
   return undefined;
 }

@@ -16,8 +16,6 @@ interface Parts {
 }
 
 export function share(total: number, { min, max, fraction }: Capped): number {
-  // An exact product is slow, and small processes never get above the minimum.
-  if (total * fraction < min - 1 && min <= max) return min;
   return Math.min(max, Math.max(min, multiply(total, fraction)));
 }
 

@@ -45,22 +45,26 @@ export interface Inputs {
 
 const NO_NETWORK: Capped = { min: 0, max: 0, fraction: 0 };
 
-/** `minKey` and `maxKey` are current keys, which may be set under a deprecated spelling. */
-function refuseCaps(reader: OptionReader, minKey: string, maxKey: string, { min, max }: Capped): void {
-  const [low, high] = showApart(min, max);
-  const spelt = spellingOf(reader.options, minKey);
-  const key = reader.options.has(spelt) ? spelt : spellingOf(reader.options, maxKey);
-  reader.refuse(key, `${minKey} (${low}) is above ${maxKey} (${high})`);
+/** The keys are current ones, which may be set under a deprecated spelling. */
+function readCapped(reader: OptionReader, keys: Record<keyof Capped, string>, defaults: Capped): Capped {
+  const spelt = (key: string) => spellingOf(reader.options, key);
+  const min = reader.size(spelt(keys.min)) ?? defaults.min;
+  const max = reader.size(spelt(keys.max)) ?? defaults.max;
+  const fraction = reader.fraction(spelt(keys.fraction), defaults.fraction);
+  if (min > max) {
+    const [low, high] = showApart(min, max);
+    const key = spelt(reader.options.has(spelt(keys.min)) ? keys.min : keys.max);
+    reader.refuse(key, `${keys.min} (${low}) is above ${keys.max} (${high})`);
+  }
+  return { min, max, fraction };
 }
 
 function readOverhead(reader: OptionReader, keys: (typeof CURRENT)[Process]): Capped {
-  const overhead = {
-    min: reader.size(keys.overheadMin) ?? DEFAULTS.overheadMin,
-    max: reader.size(keys.overheadMax) ?? DEFAULTS.overheadMax,
-    fraction: reader.fraction(keys.overheadFraction, DEFAULTS.overheadFraction),
-  };
-  if (overhead.min > overhead.max) refuseCaps(reader, keys.overheadMin, keys.overheadMax, overhead);
-  return overhead;
+  return readCapped(
+    reader,
+    { min: keys.overheadMin, max: keys.overheadMax, fraction: keys.overheadFraction },
+    { min: DEFAULTS.overheadMin, max: DEFAULTS.overheadMax, fraction: DEFAULTS.overheadFraction },
+  );
 }
 
 /** Whether the current model takes its network memory from `numberOfBuffers`. */
@@ -78,16 +82,12 @@ function readNetwork(reader: OptionReader, runtime: Runtime): Capped {
     if (bytes < 0) reader.refuse(LEGACY.buffers, `${LEGACY.buffers} must not be negative`);
     return { min: bytes, max: bytes, fraction: 0 };
   }
-  const { options } = reader;
-  const network = {
-    min: reader.size(spellingOf(options, TM.networkMin)) ?? LEGACY_DEFAULTS.networkMin,
-    max:
-      reader.size(spellingOf(options, TM.networkMax)) ??
-      (runtime.version.has.unboundedNetwork ? Infinity : LEGACY_DEFAULTS.networkMax),
-    fraction: reader.fraction(spellingOf(options, TM.networkFraction), LEGACY_DEFAULTS.networkFraction),
-  };
-  if (network.min > network.max) refuseCaps(reader, TM.networkMin, TM.networkMax, network);
-  return network;
+  const max = runtime.version.has.unboundedNetwork ? Infinity : LEGACY_DEFAULTS.networkMax;
+  return readCapped(
+    reader,
+    { min: TM.networkMin, max: TM.networkMax, fraction: TM.networkFraction },
+    { min: LEGACY_DEFAULTS.networkMin, max, fraction: LEGACY_DEFAULTS.networkFraction },
+  );
 }
 
 /** On 1.10, Mesos still had its own total, which had to agree with `process.size`. */

@@ -86,7 +86,7 @@ export const MEMORY_KEYS: ReadonlySet<string> = new Set([...LEGACY_KEYS, ...CURR
 
 /** The process that a memory key sizes. The cut-off, which sized both, counts as the TaskManager's. */
 export function processOf(key: string): Process {
-  return key[0] === "j" && key.startsWith("jobmanager.") ? "jobManager" : "taskManager";
+  return key.startsWith("jobmanager.") ? "jobManager" : "taskManager";
 }
 
 export function isMemoryKeyOf(process: Process, key: string): boolean {

@@ -65,7 +65,6 @@ export type TaskManagerMemory = LegacyTaskManager | CurrentTaskManager | LocalTa
 export type JobManagerMemory = LegacyJobManager | CurrentJobManager | Unsized | Refusal;
 export type Memory = TaskManagerMemory | JobManagerMemory;
 
-/** Reading a field that is absent is several times faster than asking for it with `in`. */
 type AnyFields = Partial<LegacyTaskManager & CurrentTaskManager & Unsized & Refusal> | null;
 
 export function isRefusal(outcome: object | null | undefined): outcome is Refusal {

@@ -1,4 +1,4 @@
-import { memoised } from "../fast.js";
+import { memoised } from "../memoised.js";
 import { javaTrim } from "./java.js";
 
 export const KIB = 1024;

@@ -21,10 +21,8 @@ function refuse(source: Source, base: Layers, reasons: Finding[]): Planned {
 
 /** With no evidence of the deployment, the result stands only if it is the same with and without a container. */
 function planAnywhere(source: Source, baseOn: (deployment: Deployment) => Layers, choices: Choices): Planned {
-  // The two are compared by their messages, so neither may be brief.
-  const full = { ...choices, brief: false };
   const on = (deployment: Deployment) =>
-    planOn(source, baseOn(deployment), full, { version: choices.to ?? DEFAULT_TARGET, deployment }, undefined);
+    planOn(source, baseOn(deployment), choices, { version: choices.to ?? DEFAULT_TARGET, deployment }, undefined);
   const plain = on("standalone");
   const legacy = source.entries.find(({ key }) => LEGACY_KEYS.has(key));
   if (!legacy && plain.result.changes.length === 0) return plain;

@@ -85,9 +85,7 @@ export function planOn(
   result.to = target.version.label;
   result.strategy = choices.strategy;
   result.workload = situation.workload.value;
-  if (!choices.brief) {
-    result.inferred = inferences(situation, deployment, target.version);
-    result.changes = draft.changes;
-  }
+  result.inferred = inferences(situation, deployment, target.version);
+  result.changes = draft.changes;
   return { result, draft, layers: { written, meant, migrated } };
 }

@@ -56,7 +56,7 @@ export function judge(
   { process, before, problem }: Sized,
   result: ConfigResult,
 ): void {
-  const { source, target, choices } = situation;
+  const { source, target } = situation;
   const { findings } = result;
   const options = optionsFor(situation, migrated, process, target.version);
   const memory = memoryOn(situation, options, process, target);
@@ -77,7 +77,7 @@ export function judge(
   (result[process] as ProcessResult) = {
     from: situation.from[process].value.label,
     before,
-    unmigrated: choices.brief ? null : sizeOn(situation, situation.written, process, target.version),
+    unmigrated: sizeOn(situation, situation.written, process, target.version),
     after: memory,
   };
 }

@@ -1,6 +1,4 @@
 // Makes the planned edits, and proves them by reading the result back.
-
-import { flatten } from "../fast.js";
 import { type Finding, finding, hasError } from "../findings.js";
 import type { Options } from "../flink/keys.js";
 import type { Draft } from "../rules/draft.js";
@@ -74,12 +72,9 @@ function convert(text: string, edited: Reading, request: ReadRequest): Rewritten
   return { output, edited: true, conversions, renamedTo: path };
 }
 
-export function rewrite(reading: Reading, drafts: readonly Draft[], request: ReadRequest, brief: boolean): Rewritten {
-  const { text, isTemplate } = reading.view;
-  // Plain lines have no quoting or nesting for an edit to upset, so the text and its proof can wait until it is used.
-  if (brief && reading.syntax === "flink-conf.yaml" && !isTemplate && !request.wantsConfigYaml)
-    return { output: text, edited: drafts.some((draft) => !draft.isEmpty), conversions: [] };
-  const edits = flatten(drafts.map(({ source, rewrites }) => (rewrites.length > 0 ? source.edit(rewrites) : [])));
+export function rewrite(reading: Reading, drafts: readonly Draft[], request: ReadRequest): Rewritten {
+  const { text } = reading.view;
+  const edits = drafts.flatMap(({ source, rewrites }) => (rewrites.length > 0 ? source.edit(rewrites) : []));
   const edited = edits.length > 0 ? read(applyEdits(text, edits), { ...request, syntax: reading.syntax }) : reading;
   if (
     edited !== reading &&

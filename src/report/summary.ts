@@ -61,13 +61,6 @@ export class Summary {
     }
   }
 
-  /** Whether any of the file's messages would be kept as an example. */
-  quotes({ configs }: FileReport): boolean {
-    return configs.some(({ findings }) =>
-      findings.some((item) => (this.groupsFor(item).get(item.id)?.files ?? 0) < EXAMPLES),
-    );
-  }
-
   /** The most severe first, then those in the most files. */
   get findings(): FindingGroup[] {
     return [...this.problems.values(), ...this.infos.values()]

@@ -86,10 +86,6 @@ export class Draft {
     for (const plan of this.plans.values()) plan.pairs = plan.pairs.filter((pair) => pair.key !== key);
   }
 
-  get isEmpty(): boolean {
-    return this.plans.size === 0;
-  }
-
   /** The source's own options once the edits are made, on top of `base`. */
   options(base?: Options): Options {
     this.edited ??= this.ownOptions();

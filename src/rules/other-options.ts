@@ -71,7 +71,7 @@ function stateBackend({ key, value }: Pair, own: Situation["own"], { meant, targ
 }
 
 function isReporterClass(key: string): boolean {
-  return key[0] === "m" && /^metrics\.reporter\.[^.]+\.class$/.test(key);
+  return /^metrics\.reporter\.[^.]+\.class$/.test(key);
 }
 
 function reporter({ key, value }: Pair, own: Situation["own"], target: Version): Update | undefined {

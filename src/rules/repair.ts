@@ -12,12 +12,8 @@ type Reading = { value: string; meaning?: string } | { problem: string };
 /** Less than this is no JVM's total, so the unit must be wrong. */
 const LEAST_TOTAL = 16 * MIB;
 
-/** Most values are a number or a word, which holds no quotes, pasted characters or placeholder. */
-const isBare = (text: string) => /^[a-z\d.]+$/i.test(text);
-
 /** Without quotes, and with no-break spaces and full-width characters, as pasted text has them, made plain. */
 export function plainValue(written: string): string {
-  if (isBare(written)) return written;
   const text = isAscii(written) || hasPlaceholder(written) ? written : written.normalize("NFKC").trim();
   return /^(["'])(.*)\1$/.exec(text)?.[2]?.trim() ?? text;
 }

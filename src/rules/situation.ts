@@ -44,16 +44,14 @@ export interface Situation {
   unknown: Partial<Record<Process, { name: string; line: number }>>;
 }
 
-const copy = (options: Options) => (options.size > 0 ? new Map(options) : new Map<string, string>());
-
 export function overlay(base: Options, top: Iterable<readonly [string, string]>): Map<string, string> {
-  const options = copy(base);
+  const options = new Map(base);
   for (const [key, value] of top) options.set(key, value);
   return options;
 }
 
 export function writtenOptions({ entries }: Source, base: Options): Map<string, string> {
-  const options = copy(base);
+  const options = new Map(base);
   for (const { key, value } of entries) options.set(key, value);
   return options;
 }
@@ -103,7 +101,6 @@ function unknowns(source: Source, base: Options, own: Situation["own"]): Situati
     const uncertain = LEGACY_KEYS.has(key) ? isUncertain(entry) : entry.conditional || hasPlaceholder(entry.value);
     if (uncertain) unknown[processOf(key)] ??= { name: key, line };
   }
-  if (!source.outerTotals && base.size === 0) return unknown;
   for (const total of source.outerTotals ?? []) if (hasPlaceholder(total.value)) unknown[total.process] ??= total;
   for (const [key, value] of base) {
     if (MEMORY_KEYS.has(key) && !own.has(key) && hasPlaceholder(value))
@@ -112,11 +109,9 @@ function unknowns(source: Source, base: Options, own: Situation["own"]): Situati
   return unknown;
 }
 
-/** `written` itself, where all was written as it was meant. */
-function meantOptions(source: Source, base: Layers, written: Options, repairs: readonly Repair[]): Options {
-  if (base.written === base.meant && repairs.every(({ entry, value }) => value === entry.value)) return written;
+function meantOptions(source: Source, base: Layers, repairs: readonly Repair[]): Options {
   const repaired = new Map(repairs.map(({ entry, value }) => [entry, value]));
-  const meant = copy(base.meant);
+  const meant = new Map(base.meant);
   for (const entry of source.entries) meant.set(entry.key, repaired.get(entry) ?? entry.value);
   return meant;
 }
@@ -125,7 +120,7 @@ function withoutUnsetSize(options: Options, from: Version): Options {
   const managed = options.get(LEGACY.managed);
   const unset = managed === "-1" || (managed && isUnsetSize(managed) && !usesCurrentModel("taskManager", from));
   if (!unset) return options;
-  const rest = copy(options);
+  const rest = new Map(options);
   rest.delete(LEGACY.managed);
   return rest;
 }
@@ -140,7 +135,7 @@ export function situate(source: Source, base: Layers, choices: Choices, target: 
     // A target of 1.10 still reads the JobManager's legacy keys, so they stay as they are written.
     if (LEGACY_KEYS.has(key) && usesCurrentModel(processOf(key), version)) repairs.push(repair(entry));
   }
-  const repaired = meantOptions(source, base, written, repairs);
+  const repaired = meantOptions(source, base, repairs);
   const from = inferFrom(source, repaired, choices, deployment, version);
   const meant = withoutUnsetSize(repaired, from.taskManager.value);
   const workload = choices.workload ? { value: choices.workload, evidence: "" } : inferWorkload(meant);

@@ -1,7 +1,5 @@
 // flink-conf.yaml, which is not YAML: each line is cut at its first "#", trimmed, and split at its first ": ".
-
-import { flatten } from "../fast.js";
-import { canonicalKey } from "../flink/catalogue.js";
+import type { Range } from "./items.js";
 import { nearMiss } from "./near-miss.js";
 import type { Entry, Pair, Rewrite, SkippedLine, Source, TextEdit } from "./source.js";
 import type { View } from "./view.js";
@@ -23,31 +21,25 @@ export interface Lines {
   others: OtherLine[];
 }
 
-const LINE_FEED = 10;
-const HASH = 35;
-
 /** The lines with more than white space and a comment: from the first character that counts to the line break. */
-function activeLines(text: string, from: number): { index: number; start: number; end: number }[] {
-  const lines = [];
-  for (let start = from, index = 0; start < text.length; start++) {
-    const first = text.charCodeAt(start);
-    if (first === LINE_FEED) index++;
-    if (first <= 32) continue;
+function activeLines(text: string, from: number): Range[] {
+  const lines: Range[] = [];
+  for (let start = from; start < text.length; start++) {
+    if (text.charCodeAt(start) <= 32) continue;
     const lineBreak = text.indexOf("\n", start);
     const end = lineBreak < 0 ? text.length : lineBreak;
-    if (first !== HASH) lines.push({ index, start, end });
+    if (text[start] !== "#") lines.push({ start, end });
     start = end;
-    index++;
   }
   return lines;
 }
 
 /** Splits a view into lines as Flink does. The official image's entry point, from 1.19, has ":" as its separator. */
 export function splitLines(view: View, separator = ": "): Lines {
-  const { text, masked, isPlainFile } = view;
+  const { text, masked } = view;
   const entries: LineEntry[] = [];
   const others: OtherLine[] = [];
-  for (let { index, start, end } of activeLines(masked, view.start)) {
+  for (let { start, end } of activeLines(masked, view.start)) {
     const line = masked.slice(start, end);
     const hash = line.indexOf("#");
     if (hash >= 0) end = start + hash;
@@ -62,11 +54,11 @@ export function splitLines(view: View, separator = ": "): Lines {
     while (masked.charCodeAt(keyEnd - 1) <= 32) keyEnd--;
     while (masked.charCodeAt(valueStart) <= 32) valueStart++;
     entries.push({
-      key: canonicalKey(text.slice(start, keyEnd)),
+      key: text.slice(start, keyEnd),
       value: text.slice(valueStart, end),
-      line: isPlainFile ? index + 1 : view.lineAt(start),
-      conditional: !isPlainFile && view.isConditional(start, 0),
-      locked: isPlainFile ? undefined : view.lockOn(start, end),
+      line: view.lineAt(start),
+      conditional: view.isConditional(start, 0),
+      locked: view.lockOn(start, end),
       keyStart: start,
       valueStart,
       valueEnd: end,
@@ -150,11 +142,11 @@ export function linesSource(
   return {
     kind,
     scope,
-    line: view.isPlainFile ? 1 : view.lineAt(0),
+    line: view.lineAt(0),
     entries: lines.entries,
     skipped: skippedLines(view, lines),
     includesAt: view.includeIn(),
     findings: [],
-    edit: (rewrites) => flatten(rewrites.map(edit)).map((change) => view.toFile(change)),
+    edit: (rewrites) => rewrites.flatMap(edit).map((change) => view.toFile(change)),
   };
 }

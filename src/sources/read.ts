@@ -54,9 +54,7 @@ function scopeOf(view: View, { entries }: Pick<Source, "entries">): Source["scop
 
 function readFlinkConf(view: View, lines: Lines, { target }: ReadRequest): Reading {
   const source = linesSource(view, lines, "flink-conf.yaml", scopeOf(view, lines));
-  // V8 expects a function written straight into a property to last, and would keep each file's text with it.
-  const convert = () => convertLines(view, lines, target);
-  source.convert = convert;
+  source.convert = () => convertLines(view, lines, target);
   return { view, sources: [source], findings: [], syntax: "flink-conf.yaml", recognised: true };
 }
 
@@ -171,7 +169,7 @@ function readByKind(view: View, name: FileName, request: ReadRequest): Reading {
     : readManifest(view, name, request);
 }
 
-const isHeapVariable = ({ key }: Pair) => key[key.length - 1] === "P" && key.endsWith("M_HEAP");
+const isHeapVariable = ({ key }: Pair) => key.endsWith("M_HEAP");
 
 export function read(text: string, request: ReadRequest): Reading {
   const view = View.of(text);

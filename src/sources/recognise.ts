@@ -15,23 +15,7 @@ export interface FileName {
   documentation: boolean;
 }
 
-/** Most of a fleet's paths end like this, and one test is then enough. */
-const USUAL_PATH = /(?:^|[\\/])flink-conf(?![\w-]*values)(?:[-_][a-z\d_-]*)?\.ya?ml$/;
-const USUAL: FileName = {
-  flinkConf: true,
-  configYaml: false,
-  helmValues: false,
-  shell: false,
-  json: false,
-  yaml: true,
-  documentation: false,
-};
-
 export function classifyName(path: string): FileName {
-  return USUAL_PATH.test(path) ? USUAL : classifyFully(path);
-}
-
-function classifyFully(path: string): FileName {
   const name = path
     .slice(Math.max(path.lastIndexOf("/"), path.lastIndexOf("\\")) + 1)
     .toLowerCase()

@@ -71,11 +71,6 @@ export class View {
     return this.template !== undefined;
   }
 
-  /** Whether it is a whole file and no template, so that its lines are the file's. */
-  get isPlainFile(): boolean {
-    return !this.template && !this.embedding;
-  }
-
   get start(): number {
     return startOf(this.masked);
   }
