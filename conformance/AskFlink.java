@@ -17,6 +17,7 @@ public class AskFlink {
     static final String MASTER = RUNTIME + "jobmanager.JobManagerProcessUtils";
     static final String LEGACY_WORKER = RUNTIME + "taskexecutor.TaskManagerServices";
     static final List<ConfigOption<?>> OPTIONS = new ArrayList<>();
+    static final Map<String, ConfigOption<?>> DECLARED = new HashMap<>();
 
     public static void main(String[] args) throws Exception {
         BufferedReader input = new BufferedReader(new InputStreamReader(System.in, "UTF-8"));
@@ -35,6 +36,7 @@ public class AskFlink {
             case "weights": return call(RUNTIME + "util.config.memory.ManagedMemoryUtils", "getManagedMemoryUseCaseWeightsFromConfig", config);
             case "strings": return strings(config);
             case "values": return values(config, argument);
+            case "refused": return refused(config, argument.split(" "));
             case "sample": return sample(argument);
             case "deprecated": return deprecated(config);
             default: throw new IllegalArgumentException(question);
@@ -93,7 +95,7 @@ public class AskFlink {
     }
 
     static Map<String, String> strings(Configuration config) {
-        return config.keySet().stream().collect(Collectors.toMap(key -> key, key -> config.getString(key, null)));
+        return config.keySet().stream().collect(Collectors.toMap(key -> key, key -> config.getString(key, "")));
     }
 
     /** What each option that reads the key makes of the configuration. Times are in milliseconds and sizes in bytes. */
@@ -106,6 +108,15 @@ public class AskFlink {
             values.put(option.key(), "" + (value instanceof MemorySize ? ((MemorySize) value).getBytes() : value));
         }
         return values;
+    }
+
+    /** Of the options named as "class#key", those that cannot read their value from the configuration. */
+    static String refused(Configuration config, String[] names) throws Exception {
+        load();
+        StringJoiner refused = new StringJoiner(" ");
+        Method get = Configuration.class.getMethod("getOptional", ConfigOption.class);
+        for (String name : names) if (attempt(() -> get.invoke(config, DECLARED.get(name))) instanceof Map) refused.add(name);
+        return refused.toString();
     }
 
     /** A valid value for the key that is not its default. */
@@ -133,10 +144,17 @@ public class AskFlink {
         return found;
     }
 
+    static void load() throws IOException {
+        if (!OPTIONS.isEmpty()) return;
+        FlinkClasses.forEach((jar, path, bytes) -> Objects.requireNonNullElse(FlinkClasses.optionsIn(path, bytes), Map.<Field, ConfigOption<?>>of())
+            .forEach((field, option) -> {
+                OPTIONS.add(option);
+                if (!FlinkClasses.isDeprecated(field) || !DECLARED.containsKey(path + "#" + option.key())) DECLARED.put(path + "#" + option.key(), option);
+            }));
+    }
+
     static List<ConfigOption<?>> readers(String key) throws IOException {
-        if (OPTIONS.isEmpty()) {
-            FlinkClasses.forEach((path, bytes) -> OPTIONS.addAll(Objects.requireNonNullElse(FlinkClasses.optionsIn(path, bytes), Map.<Field, ConfigOption<?>>of()).values()));
-        }
+        load();
         List<ConfigOption<?>> readers = new ArrayList<>();
         for (ConfigOption<?> option : OPTIONS) {
             if (option.key().equals(key)) readers.add(0, option);

@@ -1,71 +1,96 @@
-// Makes src/flink/data from Flink's released jars. Releases given as arguments are added first.
-import { writeFileSync } from "node:fs";
-import { join } from "node:path";
+// Makes src/flink/data from Flink's distributions. A release given as an argument takes its line's place, or is added.
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
 import { lineOf, RELEASES, version } from "../src/flink/versions.js";
-import { ROOT, runJava } from "./flink-jars.js";
+import { ROOT } from "./cache.js";
+import { type Declared, listOptions } from "./declared.js";
+import { distribution } from "./distributions.js";
+import { runJava } from "./flink-jars.js";
 
-type Span = [first: number, last: number, type: string, fallbacks: string];
+/** The plug-ins, of which a release may have more than could be obtained. */
+const pluginOf = ({ jar }: Declared) => /^flink-(?:s3|gs|metrics-[a-z]+)/.exec(jar)?.[0];
 
-interface Declared {
-  type: string;
-  deprecated: boolean;
-  defaultValue: string;
-  fallbacks: string;
-  owner: string;
-}
-
-/** One key can be declared several times: the declaration that is not deprecated and has most fallbacks speaks for it. */
-function rank({ deprecated, fallbacks }: Declared): number {
-  return (deprecated ? 0 : 1000) + fallbacks.length;
-}
-
-function listOptions(release: string, previous: Map<string, Declared>): Map<string, Declared> {
-  const options = new Map<string, Declared>();
-  const rows = runJava("ListOptions", release, "all").map((row) => row.split("\t"));
-  const named = (kind: string) => new Set(rows.filter((row) => row[0] === kind).map((row) => row[1]));
-  for (const [kind, key = "", type = "", deprecated, defaultValue = "", fallbacks = "", owner = ""] of rows) {
-    // Keys with a wildcard or without a namespace are parts of keys: a reporter's "interval", say.
-    if (kind !== "option" || !/^[a-z]\w*[.-][\w.-]+$/.test(key)) continue;
-    const declared = { type, deprecated: deprecated === "true", defaultValue, fallbacks, owner };
-    const rival = options.get(key);
-    if (!rival || rank(declared) > rank(rival)) options.set(key, declared);
-  }
-  const aliases = new Set([...options.values()].flatMap(({ fallbacks }) => fallbacks.replaceAll("!", "").split(",")));
-  const [literals, unloadable] = [named("literal"), named("unloadable")];
+/** An option is gone only where the release shows it: no class or script names it, and its place could be looked at. */
+function optionsOf(release: string, previous: ReadonlyMap<string, Declared>): Map<string, Declared> {
+  const { options, literals, unloadable } = listOptions(release);
+  const aliases = new Set([...options.values()].flatMap(({ fallbacks }) => fallbacks.replaceAll("!", "").split(" ")));
+  const plugins = new Set([...options.values()].map(pluginOf));
   for (const [key, before] of previous) {
     const now = options.get(key);
-    if (!now && !aliases.has(key) && (literals.has(key) || unloadable.has(before.owner))) options.set(key, before);
-    if (now?.type === "duration" && /integer|long/.test(before.type) && now.defaultValue !== before.defaultValue) {
+    if (
+      now?.type === "duration" &&
+      /integer|long/.test(before.type) &&
+      now.defaultValue !== (before.defaultValue && `${before.defaultValue} ms`)
+    )
       console.warn(
-        `${release}: check that ${key} was in milliseconds (default ${before.defaultValue}, now ${now.defaultValue} ms)`,
+        `${release}: check that ${key} was in milliseconds (default ${before.defaultValue}, now ${now.defaultValue})`,
       );
-    }
+    if (now || aliases.has(key)) continue;
+    const plugin = pluginOf(before);
+    if (unloadable.has(basename(before.owner)) || (plugin && !plugins.has(plugin))) options.set(key, before);
+    // What reads a key without declaring it parses the value in its own way.
+    else if (literals.has(key)) options.set(key, { ...before, type: "string", values: "", defaultValue: "" });
   }
   return options;
 }
 
-const byLine = new Map([...RELEASES, ...process.argv.slice(2)].map((release) => [lineOf(release), release]));
-const releases = [...byLine.values()].sort((a, b) => version(a).order - version(b).order);
-const spans = new Map<string, Span[]>();
-let options = new Map<string, Declared>();
-for (const [index, release] of releases.entries()) {
-  options = listOptions(release, options);
-  console.log(`${release}: ${options.size} options`);
-  for (const [key, { type, deprecated, fallbacks }] of options) {
-    const known = spans.get(key) ?? [];
-    const last = known.at(-1);
-    const facts = `${type}${deprecated ? "!" : ""}`;
-    if (last?.[1] === index - 1 && last[2] === facts && last[3] === fallbacks) last[1] = index;
-    else spans.set(key, [...known, [index, index, facts, fallbacks]]);
-  }
+/** A default is kept where it is a number or a word. Longer ones are paths and patterns, and some are the machine's. */
+function facts({ type, deprecated, fallbacks, values, defaultValue }: Declared): string {
+  const kept = /^[\w .-]{1,24}$/.test(defaultValue) ? defaultValue : "";
+  return [type + (deprecated ? "!" : ""), fallbacks, values, kept].join("\t").trimEnd();
 }
 
-// The rows are described where they are read, in src/flink/catalogue.ts.
-const rows = [...spans.keys()].sort().flatMap((key) => (spans.get(key) ?? []).map((span) => ({ key, span })));
-const aliases = rows.flatMap(({ key, span }) => (span[3].match(/[^,!]+/g) ?? []).map((alias) => `${alias} ${key}`));
-const data = {
-  options: rows.map(({ key, span }) => [key, ...span].join(" ").replaceAll(",", " ").trim()),
-  aliases: [...new Set(aliases)].sort(),
-};
-writeFileSync(join(ROOT, "src/flink/data/options.json"), `${JSON.stringify(data, null, 1)}\n`);
-writeFileSync(join(ROOT, "src/flink/data/releases.json"), `${JSON.stringify(releases)}\n`);
+/** Rows of "name, first release, last release, facts", for each run of releases in which a name's facts are the same. */
+function spansOf(byRelease: readonly (readonly [name: string, facts: string])[][]): string[] {
+  const spans: { name: string; first: number; last: number; facts: string }[] = [];
+  const latest = new Map<string, (typeof spans)[number]>();
+  for (const [index, rows] of byRelease.entries()) {
+    for (const [name, text] of rows) {
+      const span = latest.get(name);
+      if (span?.last === index - 1 && span.facts === text) span.last = index;
+      else {
+        const opened = { name, first: index, last: index, facts: text };
+        spans.push(opened);
+        latest.set(name, opened);
+      }
+    }
+  }
+  return spans
+    .sort((a, b) => (a.name === b.name ? a.first - b.first : a.name < b.name ? -1 : 1))
+    .map((span) => Object.values(span).join("\t").trimEnd());
+}
+
+function flagsOf(release: string): [string, string][] {
+  return runJava("AskClient", release).map((row) => {
+    const [command, short, ...rest] = row.split("\t");
+    return [`${command}\t${short}`, rest.join("\t")];
+  });
+}
+
+function moduleFlagsOf(release: string): [string, string][] {
+  const file = ["config.yaml", "flink-conf.yaml"]
+    .map((name) => join(distribution(release), "conf", name))
+    .find(existsSync);
+  const flags = readFileSync(file ?? "", "utf8").match(/--add-(?:opens|exports)=\S+/g) ?? [];
+  return flags.length > 0 ? [[flags.join(" "), ""]] : [];
+}
+
+const byLine = new Map([...RELEASES, ...process.argv.slice(2)].map((release) => [lineOf(release), release]));
+const releases = [...byLine.values()].sort((a, b) => version(a).order - version(b).order);
+const write = (name: string, data: unknown, indent = 1) =>
+  writeFileSync(join(ROOT, `src/flink/data/${name}.json`), `${JSON.stringify(data, null, indent)}\n`);
+
+let options = new Map<string, Declared>();
+const aliases = new Set<string>();
+const optionRows = releases.map((release) => {
+  options = optionsOf(release, options);
+  console.log(`${release}: ${options.size} options`);
+  for (const [key, { fallbacks }] of options)
+    for (const alias of fallbacks.match(/[^ !]+/g) ?? []) aliases.add(`${alias}\t${key}`);
+  return [...options].map(([key, declared]) => [key, facts(declared)] as const);
+});
+
+// The rows are described where they are read, in src/flink.
+write("options", { options: spansOf(optionRows), aliases: [...aliases].sort() });
+write("launch", { flags: spansOf(releases.map(flagsOf)), modules: spansOf(releases.map(moduleFlagsOf)) });
+write("releases", releases, 0);

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import type { Settings } from "../src/settings.js";
-import { ROOT } from "./flink-jars.js";
+import { ROOT } from "./cache.js";
 
 export interface FixtureCase {
   name: string;
@@ -22,6 +22,7 @@ function settingsOf(args: string[]): Settings {
     deployment: text,
     from: text,
     to: text,
+    java: text,
     strategy: text,
     workload: text,
     set: { ...text, multiple: true },

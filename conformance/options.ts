@@ -6,8 +6,8 @@ import { fateOf, flinkKeys } from "../src/flink/catalogue.js";
 import { LEGACY_KEYS } from "../src/flink/keys.js";
 import { lineOf, RELEASES, version } from "../src/flink/versions.js";
 import { migrate } from "../src/index.js";
+import { ROOT } from "./cache.js";
 import { awkwardValue } from "./configurations.js";
-import { ROOT } from "./flink-jars.js";
 import type { ConfigFile, Questions, Tally } from "./questions.js";
 
 const TOTALS = "taskmanager.memory.process.size: 2g\njobmanager.memory.process.size: 2g\n";

@@ -2,8 +2,7 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { RELEASES } from "../src/flink/versions.js";
-import type { Syntax } from "../src/sources/read.js";
+import type { Syntax } from "../src/sources/source.js";
 import { runJava } from "./flink-jars.js";
 
 export type Sizes = Record<string, number | string>;
@@ -15,6 +14,7 @@ interface Answers {
   values: Record<string, string>;
   deprecated: Record<string, string>;
   sample: string;
+  refused: string | { error: string };
 }
 
 export interface ConfigFile {
@@ -49,12 +49,7 @@ export class Questions {
           writeFileSync(join(folder, file.name), file.text);
           return `${question}\t${folder}\t${argument}\n`;
         });
-        const answers = runJava(
-          "AskFlink",
-          this.release,
-          RELEASES.includes(this.release) ? "all" : "runtime",
-          lines.join(""),
-        );
+        const answers = runJava("AskFlink", this.release, lines.join(""));
         if (answers.length !== batch.length)
           throw new Error(`Flink ${this.release} gave ${answers.length} answers to ${batch.length} questions`);
         for (const [index, answer] of answers.entries()) batch[index]?.onAnswer(JSON.parse(answer));
@@ -66,12 +61,22 @@ export class Questions {
   }
 }
 
+const SHOWN = Number(process.env.SHOWN_DIFFERENCES ?? 10);
+
 export class Tally {
   readonly counts = new Map<string, number>();
   readonly differences: string[] = [];
 
   count(kind: string): void {
     this.counts.set(kind, (this.counts.get(kind) ?? 0) + 1);
+  }
+
+  /** Prints the counts and the first few differences, and returns their number. */
+  report(release: string): number {
+    const counts = [...this.counts].map(([kind, count]) => `${count} ${kind}`).join(", ");
+    console.log(`${release}: ${counts}; ${this.differences.length} differences`);
+    for (const difference of this.differences.slice(0, SHOWN)) console.log(difference);
+    return this.differences.length;
   }
 
   expect(same: boolean, about: string, ours: unknown, flinks: unknown): void {

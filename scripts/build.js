@@ -19,9 +19,9 @@ const fastStart = {
     bundler.onResolve({ filter: /^node:/ }, ({ path }) => STAND_INS[path] && { path, namespace: "stand-in" });
     bundler.onLoad({ filter: /^/, namespace: "stand-in" }, ({ path }) => ({ contents: STAND_INS[path] }));
     // One string loads faster than the catalogue's thousands.
-    bundler.onLoad({ filter: /options\.json$/ }, ({ path }) => {
+    bundler.onLoad({ filter: /(options|launch)\.json$/ }, ({ path }) => {
       const tables = Object.entries(JSON.parse(readFileSync(path, "utf8")));
-      const members = tables.map(([name, rows]) => `${name}: ${JSON.stringify(rows.join(";"))}.split(";")`);
+      const members = tables.map(([name, rows]) => `${name}: ${JSON.stringify(rows.join("\n"))}.split("\\n")`);
       return { contents: `export default { ${members.join(", ")} }` };
     });
   },

@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { FINDINGS } from "../src/findings.js";
+import { FINDINGS, type FindingId, meaningOf } from "../src/findings.js";
 import { RELEASES } from "../src/flink/versions.js";
 import { RULES } from "../src/rules/table.js";
 
@@ -30,7 +30,7 @@ const SECTIONS: Record<string, string> = {
   ),
   findings: table(
     ["Finding", "Severity", "Meaning"],
-    Object.entries(FINDINGS).map(([id, [severity, meaning]]) => [code(id), severity, meaning]),
+    Object.entries(FINDINGS).map(([id, [severity]]) => [code(id), severity, meaningOf(id as FindingId)]),
   ),
   releases: `${RELEASES.join(", ")}.\n`,
 };

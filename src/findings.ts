@@ -1,12 +1,20 @@
 export type Severity = "error" | "warning" | "info";
 
-/** Every finding: its severity, and what it means for the reference. Ids are stable. */
+type Row = readonly [Severity, string, "blocking"?];
+
+/**
+ * Every finding: its severity, and what it means for the reference. Ids are stable. One that is "blocking" says that
+ * something fails or is dropped until a person sees to it: the file is then unverified, and fails `--check`.
+ */
 export const FINDINGS = {
   "will-not-start": [
     "error",
     "The target would refuse the result. The message names the cause and the nearest values that start.",
   ],
-  "bad-value": ["error", "A legacy value has no plain meaning, so nothing is written."],
+  "bad-value": [
+    "error",
+    "The target cannot read a value, and it has no plain meaning. Only a warning if this deployment never reads it.",
+  ],
   "deployment-unknown": [
     "error",
     "The result depends on the deployment and no active key names one. Pass `--deployment`.",
@@ -38,7 +46,7 @@ export const FINDINGS = {
   ],
   "no-before": ["warning", "The old version would have refused these sizes, which suggests the wrong deployment."],
   "heap-too-small": ["warning", "Flink accepts the sizes, but they leave under 128 MiB of heap."],
-  "value-repaired": ["warning", "Flink could not read a legacy value whose intent is plain. The intent was migrated."],
+  "value-repaired": ["warning", "The target cannot read a value whose intent is plain. The intent was written."],
   "keys-disagree": ["warning", "Two keys for one setting have different values."],
   "two-totals": [
     "warning",
@@ -46,10 +54,7 @@ export const FINDINGS = {
   ],
   "jvm-option-conflict": ["warning", "`env.java.opts*` sets a memory flag that Flink also sets."],
   "ignored-line": ["warning", "Flink skips a line that looks like a memory setting."],
-  "misspelt-key": [
-    "warning",
-    "Flink does not know a key that is close to a memory key, or is one of its own but for a pasted character.",
-  ],
+  "misspelt-key": ["warning", "Flink does not know a key that is close to one of its own."],
   "duplicate-key": ["warning", "A key is set twice. It is only `info` for a key that has no bearing on memory."],
   "byte-order-mark": [
     "warning",
@@ -61,27 +66,63 @@ export const FINDINGS = {
     "The target reads another file than this one, or other files name the one that was renamed.",
   ],
   "container-limit": ["warning", "The process needs more memory than its container's limit."],
-  "manual-edit": ["warning", "No edit is right for every value or branch, so a legacy line was left. Fails `--check`."],
-  "legacy-setting": [
-    "warning",
-    "A legacy key or variable is active in text that cannot be rewritten. Fails `--check`.",
-  ],
+  "manual-edit": ["warning", "No edit is right for every value or branch, so a line was left.", "blocking"],
+  "legacy-setting": ["warning", "A legacy key or variable is active in text that cannot be rewritten.", "blocking"],
   "placeholder-total": ["warning", "A placeholder now stands for a total that must hold more than before."],
   "set-ignored": ["warning", "`--set` names a key that the file sets to a literal value."],
   "properties-mangled": [
     "warning",
     "From 1.19 the official image strips white space from `FLINK_PROPERTIES` and keeps comments.",
+    "blocking",
   ],
-  "removed-flag": ["warning", "A script passes a flag that the target's command line no longer has."],
-  "option-removed": ["warning", "The target no longer reads an option. It is left in place."],
+  "removed-flag": [
+    "warning",
+    "A command has a flag or a mode that the target lacks, and no one edit is right.",
+    "blocking",
+  ],
+  "bad-argument": ["warning", "The client stops reading options at a word, or refuses it.", "blocking"],
+  "option-removed": [
+    "warning",
+    "The target no longer reads an option, which is left in place. Blocking where the cluster would lose a feature.",
+  ],
+  "setting-ignored": ["warning", "The launcher, or the component that takes it, drops a setting.", "blocking"],
+  "not-mended": ["warning", "`--memory-only` or `explain` met something that a migration mends.", "blocking"],
+  "keys-collide": [
+    "warning",
+    "One key starts with another, and the launcher's nested `config.yaml` cannot hold both.",
+    "blocking",
+  ],
+  "list-syntax": ["warning", "A list is in brackets, which `flink-conf.yaml` takes for part of one item.", "blocking"],
   "time-unreadable": [
     "warning",
-    "The target cannot read a time that older versions could, such as `1.5 s`. An error for the RPC system's.",
+    "The target cannot read a time that older versions could. `1.5 s` is mended; `Inf` is an error if it is read.",
   ],
   "jvm-options-quoted": [
     "warning",
-    "From 1.19 the start scripts lose JVM options that are in quotes in `flink-conf.yaml`.",
+    "Quotes around JVM options stop the client, and were removed. Blocking where they could not be.",
   ],
+  "jvm-option-ignored": [
+    "warning",
+    "This Java ignores a JVM flag. Not blocking if the flag had no effect before.",
+    "blocking",
+  ],
+  "java-opens": [
+    "warning",
+    "On Java 17 or later the `--add-opens` flags are missing, and could not be written.",
+    "blocking",
+  ],
+  "java-unsupported": ["warning", "The target does not support this Java.", "blocking"],
+  "java-unknown": [
+    "warning",
+    "It fails on some versions of Java, and `--java` would settle it. Only `info` for a file that is otherwise current.",
+  ],
+  "may-not-start": [
+    "warning",
+    "It fails if something holds that the file does not show, such as an operator's defaults.",
+  ],
+  "needs-version": ["warning", "The edits need a later `flinkVersion` than the resource has."],
+  "slots-default": ["warning", "The official image gave a slot for each processor, and from 1.12 gives one."],
+  "local-direct-memory": ["warning", "Local execution takes much direct memory from a JVM that Flink does not size."],
   "managed-too-small": [
     "warning",
     "RocksDB, ForSt, batch or Python work has no managed memory, or under 64 MiB a slot for state.",
@@ -113,11 +154,14 @@ export const FINDINGS = {
   "operator-total": ["info", "An operator derives the total from the pod's memory."],
   "total-kind": ["info", "Another kind of total suits the deployment better."],
   "managed-idle": ["info", "A heap state backend leaves managed memory unused."],
+  "managed-zero": ["info", "With no managed memory, SQL windows and batch jobs fail."],
+  "managed-reserve": ["info", "A heap workload that was only inferred keeps a little managed memory."],
+  "defaults-changed": ["info", "Defaults that this file relies on have changed. `--details` lists them."],
   "framework-size": ["info", "A framework size is changed where the task's was probably meant."],
   "ignored-locally": ["info", "Local execution ignores an option."],
   converted: ["info", "`flink-conf.yaml` was converted to `config.yaml`."],
   "options-pending": ["info", "Deprecated options that still work on a 1.x target. `--all-options` rewrites them."],
-} as const satisfies Record<string, readonly [Severity, string]>;
+} as const satisfies Record<string, Row>;
 
 export type FindingId = keyof typeof FINDINGS;
 
@@ -127,10 +171,25 @@ export interface Finding {
   message: string;
   /** In the input, from 1. It is 0 for a value that `explain` was given with `--set`. */
   line: number;
+  /** Set if something fails or is dropped until a person sees to it. */
+  blocking?: true;
 }
 
-export function finding(id: FindingId, line: number, message: string, severity: Severity = FINDINGS[id][0]): Finding {
-  return { id, severity, message, line };
+/** For the reference. */
+export function meaningOf(id: FindingId): string {
+  return `${isBlockingId(id) ? "Blocking. " : ""}${FINDINGS[id][1]}`;
+}
+
+function isBlockingId(id: FindingId): boolean {
+  return (FINDINGS[id] as Row)[2] !== undefined;
+}
+
+/** `weight` takes the place of the table's severity, and of whether the finding blocks. */
+export function finding(id: FindingId, line: number, message: string, weight?: Severity | "blocking"): Finding {
+  const blocking = weight === undefined ? isBlockingId(id) : weight === "blocking";
+  return blocking
+    ? { id, severity: "warning", message, line, blocking }
+    : { id, severity: weight === undefined || weight === "blocking" ? FINDINGS[id][0] : weight, message, line };
 }
 
 export function isFindingId(id: string): id is FindingId {
@@ -139,11 +198,6 @@ export function isFindingId(id: string): id is FindingId {
 
 export function hasError(findings: readonly Finding[]): boolean {
   return findings.some(({ severity }) => severity === "error");
-}
-
-/** Whether the finding is about a legacy setting that is still in force after the run. */
-export function leavesLegacy({ id }: Pick<Finding, "id">): boolean {
-  return id === "legacy-setting" || id === "manual-edit";
 }
 
 /** "a", "a and b", "a, b and c". */

@@ -9,7 +9,9 @@ import { checkSettings, choice, type Settings, versionSetting } from "./settings
 export type { Component, Origin } from "./explain/components.js";
 export { type ExplainedProcess, type Explanation, explain } from "./explain/explain.js";
 export type { Finding, FindingId, Severity } from "./findings.js";
+export type { ChangedDefault } from "./flink/defaults.js";
 export type { Deployment } from "./flink/deployments.js";
+export type { Java } from "./flink/java-runtime.js";
 export type {
   CurrentJobManager,
   CurrentTaskManager,
@@ -24,6 +26,7 @@ export type {
 export type { ConfigResult, Inference, Migration, ProcessResult, Status } from "./result.js";
 export type { Change } from "./rules/draft.js";
 export { type Settings, SettingsError, type Strategy, type Workload } from "./settings.js";
+export type { Verdict } from "./verdict.js";
 
 export interface Resolved {
   taskManager: TaskManagerMemory;

@@ -1,6 +1,6 @@
 // The pipeline: read, plan each configuration, rewrite, and judge.
 import { checkFile } from "./checks/file.js";
-import { bySeverity, type Finding, finding, hasError, leavesLegacy } from "./findings.js";
+import { bySeverity, type Finding, finding, hasError } from "./findings.js";
 import { DEFAULT_TARGET } from "./flink/versions.js";
 import { migrateConfig } from "./plan/config.js";
 import { rewrite, untouched } from "./plan/rewrite.js";
@@ -12,6 +12,7 @@ import { type ReadRequest, read } from "./sources/read.js";
 import { silencedByComment } from "./sources/silence.js";
 import type { Source } from "./sources/source.js";
 import type { View } from "./sources/view.js";
+import { isVerified } from "./verdict.js";
 
 /** What is known of a text besides its characters. */
 export interface Origin {
@@ -22,8 +23,7 @@ export interface Origin {
 
 const NOT_FLINK =
   "This holds no Flink settings. If it is a Flink configuration all the same, pass --syntax flink-conf.yaml or --syntax config.yaml.";
-const CONVERTED =
-  "Converted to config.yaml, with every value as Flink understood it. On Java 17 or later, copy the --add-opens flags of the distribution's own file into env.java.opts.all.";
+const CONVERTED = "Converted to config.yaml, with every value as Flink understood it.";
 
 /** The files of a fleet share their choices, and so read the base once. */
 const bases = new WeakMap<Choices, Source>();
@@ -49,7 +49,7 @@ export function readBase(choices: Choices): Source | undefined {
 }
 
 /** The findings that no setting or comment silences. */
-export function heardOf(findings: Finding[], { silence }: Choices, view: View): Finding[] {
+export function unsilenced(findings: Finding[], { silence }: Choices, view: View): Finding[] {
   return findings.filter(
     (item) => item.severity === "error" || !(silence.has(item.id) || silencedByComment(view, item)),
   );
@@ -72,7 +72,7 @@ export function migrateText(
     syntax: discovered ? undefined : choices.syntax,
   };
   const reading = read(text, request);
-  const aboutFile = heardOf(reading.findings, choices, reading.view);
+  const aboutFile = unsilenced(reading.findings, choices, reading.view);
   if (reading.sources.length + aboutFile.length === 0 && discovered) return undefined;
   if (reading.sources.length + reading.findings.length === 0 && !reading.recognised)
     aboutFile.push(finding("not-flink", 1, NOT_FLINK));
@@ -94,11 +94,7 @@ export function migrateText(
     encoding,
     target,
   );
-  const first = configs[0];
-  if (first && saved) {
-    first.findings.push(saved);
-    if (saved.id === "encoding") first.verified = false;
-  }
+  if (saved) configs[0]?.findings.push(saved);
 
   const sound = !hasError(aboutFile) && !configs.some(fails);
   const { output, edited, renamedTo, failure, conversions } = sound
@@ -111,9 +107,10 @@ export function migrateText(
       config.findings.push(...found, ...(hasError(found) ? [] : [finding("converted", config.line, CONVERTED)]));
       config.changes.push({ rule: "config-yaml", key: "flink-conf.yaml", line: config.line, newKeys: [] });
     }
-    config.findings = heardOf(config.findings, choices, reading.view).sort(bySeverity);
+    config.verified = config.to !== null && isVerified(config.findings);
+    config.findings = unsilenced(config.findings, choices, reading.view).sort(bySeverity);
   });
-  if (aboutFile.length > 0) configs.push({ ...bareResult(aboutFile), verified: !aboutFile.some(leavesLegacy) });
+  if (aboutFile.length > 0) configs.push({ ...bareResult(aboutFile), verified: isVerified(aboutFile) });
 
   if (configs.some(fails)) return { output: text, status: "failed", configs, renamedTo: undefined, edited: false };
   const status = configs.some(({ verified }) => !verified) ? "unverified" : edited ? "changed" : "unchanged";

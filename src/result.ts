@@ -1,6 +1,8 @@
 // The result that the library returns and every report format shows.
 import type { Finding } from "./findings.js";
+import type { ChangedDefault } from "./flink/defaults.js";
 import type { Deployment } from "./flink/deployments.js";
+import type { Java } from "./flink/java-runtime.js";
 import type { JobManagerMemory, Memory, TaskManagerMemory } from "./flink/memory.js";
 import type { Change } from "./rules/draft.js";
 import type { Strategy, Workload } from "./settings.js";
@@ -34,8 +36,11 @@ export interface ConfigResult {
   to: string | null;
   strategy: Strategy | null;
   workload: Workload | null;
+  /** Null where it is not known. The evidence is empty if the user chose it. */
+  java: { version: Java; evidence: string } | null;
   inferred: Inference[];
-  /** Whether every process that it sizes was checked against the target. */
+  changedDefaults: ChangedDefault[];
+  /** Whether all of it was checked against the target, and nothing is left for a person to see to. */
   verified: boolean;
   changes: Change[];
   findings: Finding[];
@@ -69,7 +74,9 @@ export function bareResult(findings: Finding[], kind = "file", line = 1): Config
     to: null,
     strategy: null,
     workload: null,
+    java: null,
     inferred: [],
+    changedDefaults: [],
     verified: false,
     changes: [],
     findings,

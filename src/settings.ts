@@ -1,8 +1,9 @@
 import { FINDINGS, type FindingId, isFindingId, listOf } from "./findings.js";
 import { DEPLOYMENTS, type Deployment } from "./flink/deployments.js";
+import { JAVAS, type Java } from "./flink/java-runtime.js";
 import type { Options } from "./flink/keys.js";
 import { DEFAULT_TARGET, NEWEST, parseVersion, type Version } from "./flink/versions.js";
-import { SYNTAXES, type Syntax } from "./sources/read.js";
+import { SYNTAXES, type Syntax } from "./sources/source.js";
 
 export const STRATEGIES = ["keep-total", "keep-sizes"] as const;
 export const WORKLOADS = ["heap", "rocksdb", "batch", "mixed"] as const;
@@ -16,6 +17,8 @@ export interface Settings {
   to?: string;
   strategy?: Strategy;
   workload?: Workload;
+  /** The version of Java that the target runs on. */
+  java?: Java | 8 | 11 | 17 | 21;
   /** Values for placeholders, and for keys that are set outside the file. They are never written. */
   set?: Readonly<Record<string, string>> | readonly string[];
   /** The text of the configuration that overlays are applied on. */
@@ -37,6 +40,7 @@ export interface Choices {
   to: Version | undefined;
   strategy: Strategy;
   workload: Workload | undefined;
+  java: Java | undefined;
   set: Options;
   base: string | undefined;
   silence: ReadonlySet<FindingId>;
@@ -79,7 +83,8 @@ export function pairsOf(set: Settings["set"] = {}): Options {
 function silenceable(id: string): FindingId {
   if (!isFindingId(id))
     throw new SettingsError(`silence names "${id}", which is not a finding. "flink-migrate rules" lists them.`);
-  if (FINDINGS[id][0] === "error")
+  // A bad value that the deployment never reads is a warning.
+  if (FINDINGS[id][0] === "error" && id !== "bad-value")
     throw new SettingsError(`silence names "${id}", which is an error. Only warnings and infos can be silenced.`);
   return id;
 }
@@ -98,12 +103,15 @@ export function checkSettings(settings: Settings): Choices {
       `config-yaml needs a target of 1.19 or later; Flink ${to.label} reads only flink-conf.yaml.`,
     );
   }
+  const java = choice("java", settings.java?.toString(), JAVAS);
+  if (java === "8" && to?.has.noJava8) throw new SettingsError(`java is 8, and Flink ${to.label} needs 11 or later.`);
   return {
     deployment: choice("deployment", settings.deployment, DEPLOYMENTS),
     from,
     to,
     strategy: choice("strategy", settings.strategy, STRATEGIES) ?? "keep-total",
     workload: choice("workload", settings.workload, WORKLOADS),
+    java,
     set: pairsOf(settings.set),
     base: settings.base,
     silence: new Set(settings.silence?.map(silenceable)),

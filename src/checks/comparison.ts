@@ -44,9 +44,9 @@ function keepSizesHint({ situation, problem }: Comparison): string {
 
 function heapWorkloadHint({ situation, problem }: Comparison, heap: number): string {
   if (!problem || situation.workload.value !== "mixed" || situation.choices.strategy === "keep-sizes") return "";
-  const gives = heapOf(derive(solve(problem, "keep-total", "heap").inputs)) ?? 0;
+  const gives = heapOf(derive(solve({ ...problem, reservedSlots: 0 }, "keep-total", "heap").inputs)) ?? 0;
   return gives > heap
-    ? ` No RocksDB, batch or Python here? --workload heap gives it ${showSize(gives)} in the same total.`
+    ? ` No SQL windows, batch, RocksDB or Python here? --workload heap rules them out, and gives it ${showSize(gives)} in the same total.`
     : "";
 }
 
@@ -135,7 +135,7 @@ function noBefore({ before, subject, situation }: Comparison, from: Version): vo
 }
 
 function containerSize({ situation, subject, problem }: Comparison, after: CurrentMemory): void {
-  if (!problem?.field || situation.source.limits?.some(({ process }) => process === subject.process)) return;
+  if (!problem?.field || situation.source.launch.limits?.some(({ process }) => process === subject.process)) return;
   const message = `The ${PROCESS_NAME[subject.process]}'s container needs a memory limit of at least ${showSize(ceilToMiB(after.totalProcess))}.`;
   subject.findings.push(finding("container-size", subject.line, message));
 }

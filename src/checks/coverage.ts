@@ -13,7 +13,7 @@ export function concerns(source: Source, process: Process): boolean {
   return (
     source.scope !== "overlay" ||
     source.entries.some(({ key }) => isMemoryKeyOf(process, key)) ||
-    source.outerTotals?.some((total) => total.process === process) === true
+    source.launch.totals?.some((total) => total.process === process) === true
   );
 }
 
@@ -63,9 +63,9 @@ export function unverified(situation: Situation, { process, memory, line }: Subj
 }
 
 export function checkOperatorTotal({ source, process, runtime, memory, lineOf, findings }: Subject): void {
-  const outer = source.outerTotals?.find((total) => total.process === process && total.name.startsWith("spec."));
-  if (!outer || process !== "taskManager" || !isCurrent(memory) || (!outer.overrides && lineOf(TM.totalProcess)))
-    return;
+  const outer = source.launch.totals?.find((total) => total.process === process && total.name.startsWith("spec."));
+  if (!outer || process !== "taskManager" || !isCurrent(memory) || runtime.version.order < outer.since.order) return;
+  if (!outer.overrides && lineOf(TM.totalProcess)) return;
   const message = `The operator derives process.size, ${showSize(memory.totalProcess)}, from ${outer.name}. The figures hold once flinkVersion and the image are ${runtime.version.label}; neither is edited.`;
   findings.push(finding("operator-total", outer.line, message));
 }

@@ -2,7 +2,9 @@
 import { type Finding, finding } from "../findings.js";
 import type { Version } from "../flink/versions.js";
 import type { Encoding } from "../sources/encoding.js";
-import type { Reading, Syntax } from "../sources/read.js";
+import type { Reading } from "../sources/read.js";
+import { classifyName } from "../sources/recognise.js";
+import type { Syntax } from "../sources/source.js";
 
 /** `syntax` is that of the result. */
 export function checkFile(
@@ -42,5 +44,15 @@ export function checkFile(
     "unsupported-target",
     1,
     `Flink ${target.label} reads only flink-conf.yaml, and this is a config.yaml. Pass --to 1.19 or later, or --syntax flink-conf.yaml if it is deployed under that name.`,
+  );
+}
+
+/** For a flink-conf.yaml that stays one. A file of another name may be deployed under any. */
+export function unreadName({ syntax }: Reading, path: string | undefined, target: Version): Finding | undefined {
+  if (!target.has.onlyConfigYaml || (syntax && !classifyName(path ?? "").flinkConf)) return undefined;
+  return finding(
+    "will-not-start",
+    1,
+    `Flink ${target.label} does not read flink-conf.yaml. A migration converts it to config.yaml.`,
   );
 }

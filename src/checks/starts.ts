@@ -7,7 +7,7 @@ import { heapOf, isCurrent, isRefusal, ownHeapOf, type Refusal, totalOf } from "
 import { ceilToMiB, MIB, parseSize, showSize, sizeValue } from "../flink/sizes.js";
 import { intendedSize, plainValue } from "../rules/repair.js";
 import { FLOOR } from "../sizing/search.js";
-import type { OuterTotal } from "../sources/source.js";
+import type { OuterTotal } from "../sources/launch.js";
 import { hasPlaceholder } from "../sources/template.js";
 import { removableKeys, type StartingRange, startingRanges } from "./ranges.js";
 import type { Subject } from "./subject.js";
@@ -15,9 +15,14 @@ import type { Subject } from "./subject.js";
 /** The flag or operator field that a total key's value comes from, if it does. */
 function outerTotalFor({ source, process, lineOf }: Subject, key: string): OuterTotal | undefined {
   if (key !== CURRENT[process].totalProcess && key !== LEGACY_HEAP[process].size) return undefined;
-  return source.outerTotals?.findLast(
+  return source.launch.totals?.findLast(
     (total) => total.process === process && (total.overrides || lineOf(key) === undefined),
   );
+}
+
+/** Whether a key comes from the official image's own file, where it can be overridden and not removed. */
+function isImages({ source, lineOf, options }: Subject, key: string): boolean {
+  return source.launch.onImageFile === true && options.has(key) && lineOf(key) === undefined;
 }
 
 function describeRange(subject: Subject, { key, min, max, nearest, usable }: StartingRange): string {
@@ -44,7 +49,7 @@ function remedy(subject: Subject, refusal: Refusal, ranges: readonly StartingRan
   if (meant !== undefined && /which is not a size/.test(refusal.error)) return `Write ${sizeValue(meant)}.`;
   // No size has a bearing on what stops a process once its memory has been worked out.
   const sizes = isRefusal(memory) ? removableKeys(options, process, runtime) : [];
-  const removable = sizes.filter((key) => !outerTotalFor(subject, key));
+  const removable = sizes.filter((key) => !outerTotalFor(subject, key) && !isImages(subject, key));
   const fixes = ranges.slice(0, 3).map((range) => `set ${describeRange(subject, range)}`);
   if (removable.length > 0) fixes.push(`remove ${listOf(removable, "or")}`);
   if (fixes.length > 0) return `To start it, ${fixes.join("; or ")}.`;
@@ -71,7 +76,11 @@ function willNotStart(subject: Subject, refusal: Refusal): Finding {
   const key = refusal.key ?? ranges[0]?.key ?? "";
   const line = outerTotalFor(subject, key)?.line ?? subject.lineOf(key) ?? subject.line;
   const cause = `The ${PROCESS_NAME[subject.process]} will not start on ${subject.runtime.version.label}: ${refusal.error}.`;
-  return finding("will-not-start", line, `${cause} ${remedy(subject, refusal, ranges)}`);
+  const { totalProcess } = CURRENT[subject.process];
+  const shipped = isImages(subject, totalProcess)
+    ? ` The image's own file sets ${totalProcess}: ${subject.options.get(totalProcess)}.`
+    : "";
+  return finding("will-not-start", line, `${cause}${shipped} ${remedy(subject, refusal, ranges)}`);
 }
 
 function tooLittleHeap({ memory, process, line, runtime, findings }: Subject, floor: number): void {
@@ -123,9 +132,11 @@ function jvmOptions({ options, process, lineOf, runtime, findings }: Subject): v
 }
 
 function containerLimits({ source, process, memory, options, findings }: Subject): void {
-  if (!source.limits) return;
+  if (!source.launch.limits) return;
   const total = totalOf(memory) ?? 0;
-  for (const { bytes, line } of source.limits.filter((limit) => limit.process === process && limit.bytes < total)) {
+  for (const { bytes, line } of source.launch.limits.filter(
+    (limit) => limit.process === process && limit.bytes < total,
+  )) {
     const key = sizingBasis(options, process) ?? "its total";
     const message = `The ${PROCESS_NAME[process]} needs ${showSize(ceilToMiB(total))}, but its container's limit is ${showSize(bytes)}, and it may be killed. Raise the limit to ${ceilToMiB(total) / MIB} MiB, or lower ${key}.`;
     findings.push(finding("container-limit", line, message));

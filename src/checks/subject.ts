@@ -31,7 +31,7 @@ export function lineOfProcess(source: Source, process: Process, lineOf: Subject[
     lineOf(totalProcess) ??
     lineOf(totalFlink) ??
     lineOf(heap) ??
-    source.outerTotals?.find((total) => total.process === process)?.line ??
+    source.launch.totals?.find((total) => total.process === process)?.line ??
     source.entries.find(({ key }) => isMemoryKeyOf(process, key))?.line ??
     source.line
   );

@@ -20,11 +20,14 @@ import { IGNORED_LOCALLY } from "../flink/local.js";
 import { type CurrentTaskManager, isCurrent, isCurrentTaskManager } from "../flink/memory.js";
 import { KIB, MIB, parseSize, showSize, sizeValue } from "../flink/sizes.js";
 import type { Workload } from "../settings.js";
+import { managedReserve, ZERO_RULES_OUT } from "../sizing/reserve.js";
 import { hasPlaceholder } from "../sources/template.js";
 import type { Subject } from "./subject.js";
 
 /** One write buffer of RocksDB's default size. With less, it flushes all the time. */
 const LEAST_PER_SLOT = 64 * MIB;
+/** A JVM that is given no flags has at least this much on most machines. */
+const USUAL_LOCAL_DIRECT = 512 * MIB;
 const MIN_BUFFERS = "taskmanager.network.sort-shuffle.min-buffers";
 const MIN_PARALLELISM = "taskmanager.network.sort-shuffle.min-parallelism";
 const SHUFFLE_KEYS = [MIN_BUFFERS, MIN_PARALLELISM, RELATED.batchShuffle];
@@ -38,7 +41,7 @@ const CONSUMER_NAME: Record<Consumer, string> = {
 type IsOurs = (key: string) => boolean;
 
 function totalKind(
-  { options, process, runtime, lineOf, memory, deploymentKnown, findings }: Subject,
+  { source, options, process, runtime, lineOf, memory, deploymentKnown, findings }: Subject,
   isOurs?: IsOurs,
 ): void {
   const { totalProcess, totalFlink } = CURRENT[process];
@@ -48,6 +51,11 @@ function totalKind(
   const line = lineOf(key);
   if (!deploymentKnown || !isCurrent(memory) || line === undefined) return;
   if (!container && runtime.deployment !== "standalone") return;
+  if (source.launch.route === "properties" && !source.parent) {
+    const message = `If the image's own file sets ${totalProcess}, as the official one does, the two totals conflict. Set that in place of ${key}, or pass the file as --base.`;
+    findings.push(finding("may-not-start", line, message));
+    return;
+  }
   const message = container
     ? `${key} leaves the container's size, ${showSize(memory.totalProcess)}, to be derived. ${totalProcess} would state it.`
     : `Nothing enforces ${key} outside a container. ${totalFlink} states what Flink itself gets: ${showSize(memory.totalFlink)}.`;
@@ -84,18 +92,32 @@ function managedNeeds(subject: Subject, managed: number, needs: readonly Need[])
   }
 }
 
-function managedUse(subject: Subject, managed: number, workload: Workload | undefined): void {
+function managedUse(subject: Subject, managed: number, workload: Workload | undefined, isOurs?: IsOurs): void {
   const { options, runtime, findings } = subject;
   const backend = backendOf(options);
   const needs = neededConsumers(options, backend);
   if (workload === "batch" && !isBatch(options)) needs.push({ consumer: "OPERATOR", key: "" });
   if (workload === "rocksdb" && backend?.kind !== "rocksdb" && backend?.kind !== "forst")
     needs.push({ consumer: "STATE_BACKEND", key: "" });
+  const line = managedLine(subject, backend?.key ?? "");
   if (needs.length > 0) managedNeeds(subject, managed, needs);
-  else if (backend?.kind === "heap" && managed !== 0 && workload !== "mixed" && runtime.deployment !== "local") {
-    const message = `${backend.key} is ${backend.name}, which uses no managed memory. Unless batch, SQL or Python jobs run here, ${TM.managed}: 0 frees ${showSize(managed)} for the heap.`;
-    findings.push(finding("managed-idle", managedLine(subject, backend.key), message));
+  else if (managed === 0) {
+    const message = `Managed memory is 0, so ${ZERO_RULES_OUT} will fail. If any run here, ${isOurs?.(TM.managed) ? "pass --workload mixed" : `raise ${TM.managed}`}.`;
+    findings.push(finding("managed-zero", line, message));
+  } else if (backend?.kind !== "heap" || workload === "mixed" || runtime.deployment === "local") return;
+  else if (managed > managedReserve(slotsOf(options)) && !isOurs?.(TM.managed)) {
+    const message = `${backend.key} is ${backend.name}, which uses no managed memory. ${TM.managed}: 0 frees ${showSize(managed)} for the heap, and rules out ${ZERO_RULES_OUT}.`;
+    findings.push(finding("managed-idle", line, message));
+  } else if (isOurs?.(TM.managed)) {
+    const message = `${showSize(managed)} of managed memory is kept for small SQL windows and batch jobs, which fail without any. --workload heap gives it to the heap and rules them out; --workload mixed keeps more.`;
+    findings.push(finding("managed-reserve", line, message));
   }
+}
+
+function localDirectMemory({ lineOf, line, findings }: Subject, network: number): void {
+  if (network <= USUAL_LOCAL_DIRECT) return;
+  const message = `Network buffers take ${showSize(network)} of direct memory at start. Run the JVM with -XX:MaxDirectMemorySize above that; it defaults to -Xmx.`;
+  findings.push(finding("local-direct-memory", lineOf(TM.networkMin) ?? lineOf(TM.networkMax) ?? line, message));
 }
 
 function unmanagedBackend(
@@ -175,11 +197,13 @@ export function checkTuning(subject: Subject, workload: Workload | undefined, is
   if (process === "jobManager") return;
   if (runtime.deployment === "local") {
     ignoredLocally(subject);
-    if (memory && "managed" in memory) managedUse(subject, memory.managed, workload);
+    if (!memory || !("managed" in memory)) return;
+    managedUse(subject, memory.managed, workload);
+    localDirectMemory(subject, memory.network);
     return;
   }
   if (isCurrentTaskManager(memory)) {
-    managedUse(subject, memory.managed, workload);
+    managedUse(subject, memory.managed, workload, isOurs);
     unmanagedBackend(subject, memory, BACKEND_MEMORY.rocksdb);
     unmanagedBackend(subject, memory, BACKEND_MEMORY.forst);
     sortShuffle(subject, memory);

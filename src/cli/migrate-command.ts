@@ -1,5 +1,5 @@
 import { basename, dirname, join, relative, resolve } from "node:path";
-import { leavesLegacy, listOf } from "../findings.js";
+import { listOf } from "../findings.js";
 import { Chooser } from "../fleet/choices.js";
 import { discover, STDIN } from "../fleet/discover.js";
 import { foldersUp, within } from "../fleet/file-system.js";
@@ -127,7 +127,7 @@ export function migrateCommand(
   reporter.end(summary);
 
   if (ioFailed) return EXIT.usage;
-  const unfinished = check && (summary.pending > 0 || summary.findings.some(leavesLegacy));
+  const unfinished = check && (summary.pending > 0 || summary.blocking > 0);
   const warned = flags.failOn === "warning" && summary.bySeverity.warning > 0;
   return summary.bySeverity.error > 0 || unfinished || warned ? EXIT.attention : EXIT.done;
 }

@@ -5,13 +5,14 @@ import manifest from "../../package.json" with { type: "json" };
 import { FINDINGS } from "../findings.js";
 import { readNamedFile } from "../fleet/settings-file.js";
 import { DEPLOYMENTS } from "../flink/deployments.js";
+import { JAVAS } from "../flink/java-runtime.js";
 import { NEWEST } from "../flink/versions.js";
 import { FORMATS } from "../report/formats.js";
 import { renderRules } from "../report/rules-text.js";
 import { printable } from "../report/terminal.js";
 import { RULES, rulesNamed } from "../rules/table.js";
 import { type Settings, SettingsError, STRATEGIES, WORKLOADS } from "../settings.js";
-import { SYNTAXES } from "../sources/read.js";
+import { SYNTAXES } from "../sources/source.js";
 import { type ExplainFlags, explainCommand } from "./explain-command.js";
 import { EXIT, type Host, layoutOf, UsageError } from "./host.js";
 import { type MigrateFlags, migrateCommand } from "./migrate-command.js";
@@ -33,6 +34,7 @@ function addSharedOptions(command: Command, formats: readonly string[]): Command
   return command
     .addOption(oneOf("--deployment <kind>", "how Flink is deployed", DEPLOYMENTS))
     .addOption(oneOf("--workload <kind>", "what the jobs need managed memory for", WORKLOADS))
+    .addOption(oneOf("--java <version>", "the Java that the target runs on (default: inferred)", JAVAS))
     .option("--base <file>", "the configuration that overlays are applied on")
     .addOption(oneOf("--syntax <name>", "how to read a file, where its name does not say", SYNTAXES))
     .option("--silence <ids>", "findings to leave out (repeatable, or with commas)", (ids, earlier: string[] = []) => [
@@ -51,10 +53,25 @@ function addSharedOptions(command: Command, formats: readonly string[]): Command
 
 /** The flags that are the library's settings. `--base` names a file, and the library takes its text. */
 function settingsOf(flags: Settings, { fs, cwd }: Host): Settings {
-  const { deployment, from, to, strategy, workload, set, silence, allOptions, memoryOnly, configYaml, syntax } = flags;
+  const { deployment, from, to, java, strategy, workload, set, silence } = flags;
+  const { allOptions, memoryOnly, configYaml, syntax } = flags;
   const base =
     flags.base === undefined ? undefined : readNamedFile(fs, `--base ${flags.base}`, resolve(cwd, flags.base));
-  return { deployment, from, to, strategy, workload, set, silence, allOptions, memoryOnly, configYaml, syntax, base };
+  return {
+    deployment,
+    from,
+    to,
+    java,
+    strategy,
+    workload,
+    set,
+    silence,
+    allOptions,
+    memoryOnly,
+    configYaml,
+    syntax,
+    base,
+  };
 }
 
 function rulesCommand(name: string | undefined, format: string, host: Host): number {
@@ -96,7 +113,7 @@ function program(host: Host, finish: (code: number) => void): Command {
     .addOption(new Option("--output <file>", "write one file's result here; - is standard output").conflicts("outDir"))
     .option("--out-dir <folder>", "write the results under this folder")
     .addOption(
-      new Option("--check", "exit with 1 while edits or legacy settings remain").conflicts([
+      new Option("--check", "exit with 1 while edits or blocking findings remain").conflicts([
         "write",
         "output",
         "outDir",

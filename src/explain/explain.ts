@@ -1,6 +1,9 @@
 // One configuration's memory on one version, as it stands. Nothing is migrated.
 import { concerns, withSamples } from "../checks/coverage.js";
+import { unreadName } from "../checks/file.js";
+import { checkOptions } from "../checks/options.js";
 import type { StartingRange } from "../checks/ranges.js";
+import { reviewOf } from "../checks/review.js";
 import { checkSpelling } from "../checks/spelling.js";
 import { checkStart, rangesFor } from "../checks/starts.js";
 import { lineOfProcess, type Subject } from "../checks/subject.js";
@@ -17,18 +20,30 @@ import {
 } from "../flink/consumers.js";
 import { type Deployment, type Runtime, usesCurrentModel } from "../flink/deployments.js";
 import { jvmArguments } from "../flink/jvm.js";
-import { isMemoryKeyOf, type Options, PROCESS_NAME, PROCESSES, type Process } from "../flink/keys.js";
+import { isMemoryKeyOf, PROCESS_NAME, PROCESSES, type Process } from "../flink/keys.js";
 import { isRefusal, type Memory } from "../flink/memory.js";
 import { OptionReader } from "../flink/option-reader.js";
 import { resolveProcess } from "../flink/resolve.js";
 import { DEFAULT_TARGET, type Version } from "../flink/versions.js";
-import { heardOf, readBase } from "../migrate.js";
+import { readBase, unsilenced } from "../migrate.js";
+import { Draft } from "../rules/draft.js";
 import { inferDeployment } from "../rules/infer.js";
-import { overlay, withOuterTotals, writtenOptions } from "../rules/situation.js";
+import { applyGoneFlags } from "../rules/launcher.js";
+import { applyOtherOptions } from "../rules/other-options.js";
+import {
+  imageLayers,
+  type Layers,
+  overlay,
+  sameLayers,
+  situate,
+  withOuterTotals,
+  writtenOptions,
+} from "../rules/situation.js";
 import { type Choices, checkSettings, type Settings, versionSetting } from "../settings.js";
 import { read } from "../sources/read.js";
 import { effectiveEntries, type Source, sourceUnder } from "../sources/source.js";
 import { hasPlaceholder } from "../sources/template.js";
+import { type Verdict, verdictOn } from "../verdict.js";
 import { type Component, componentsOf } from "./components.js";
 
 export interface ManagedShares {
@@ -56,6 +71,7 @@ export interface Explanation {
   /** Null where the configuration says nothing of the process, or does not fix its size. */
   taskManager: ExplainedProcess | null;
   jobManager: ExplainedProcess | null;
+  verdict: Verdict;
   findings: Finding[];
 }
 
@@ -91,13 +107,35 @@ function explainProcess(subject: Subject, memory: Memory): ExplainedProcess {
   return explained;
 }
 
-function optionsOf(source: Source, base: Source | undefined): Options {
+function layersUnder(source: Source, base: Source | undefined, version: Version): Layers {
   const under = sourceUnder(source, base);
-  return writtenOptions(source, under ? optionsOf(under, base) : new Map());
+  if (!under) return source.launch.onImageFile ? imageLayers(source, version, new Map()) : sameLayers(new Map());
+  const lower = layersUnder(under, base, version);
+  return sameLayers(writtenOptions(under, lower.written), under.syntax ?? lower.syntax);
+}
+
+/** The checks of a migration that leaves every option as it is. What `--set` gives is on line 0. */
+function checkAsItIs(
+  source: Source,
+  layers: Layers,
+  choices: Choices,
+  runtime: Runtime,
+  known: boolean,
+  findings: Finding[],
+): void {
+  const given = [...choices.set].map(([key, value]) => ({ key, value, line: 0, conditional: false }));
+  const unconverted = { ...source, entries: [...source.entries, ...given], convert: undefined };
+  const situation = situate(unconverted, layers, { ...choices, otherOptions: "none" }, runtime, known);
+  const draft = new Draft(unconverted);
+  if (runtime.version.has.strictValues) applyOtherOptions(situation, draft);
+  applyGoneFlags(situation, draft);
+  findings.push(...draft.findings);
+  checkOptions(reviewOf(situation, draft, findings));
 }
 
 function explainSource(source: Source, choices: Choices, version: Version, base: Source | undefined): Explanation {
-  const written = optionsOf(source, base);
+  const layers = layersUnder(source, base, version);
+  const written = writtenOptions(source, layers.written);
   const deployment = inferDeployment(source, overlay(written, choices.set), choices.deployment)?.value;
   const runtime: Runtime = { version, deployment: deployment ?? "standalone" };
   const own = effectiveEntries(source.entries);
@@ -110,6 +148,7 @@ function explainSource(source: Source, choices: Choices, version: Version, base:
     deployment: deployment ?? null,
     taskManager: null,
     jobManager: null,
+    verdict: "not checked",
     findings,
   };
   if (deployment === "mesos" && version.has.noMesos) {
@@ -155,6 +194,7 @@ function explainSource(source: Source, choices: Choices, version: Version, base:
       if (usesCurrentModel(process, version)) checkTuning(subject, choices.workload);
     }
   }
+  checkAsItIs(source, layers, choices, runtime, deployment !== undefined, findings);
   return explanation;
 }
 
@@ -172,7 +212,15 @@ function explainText(
     wantsConfigYaml: version.has.onlyConfigYaml,
     discovered: false,
   });
-  const alone: Source = { kind: "settings", scope: "overlay", line: 0, entries: [], findings: [], edit: () => [] };
+  const alone: Source = {
+    kind: "settings",
+    scope: "overlay",
+    line: 0,
+    entries: [],
+    findings: [],
+    launch: {},
+    edit: () => [],
+  };
   const base = readBase(choices);
   const sources = text === undefined ? [alone] : reading.sources;
   const nothing =
@@ -187,15 +235,21 @@ function explainText(
         deployment: null,
         taskManager: null,
         jobManager: null,
+        verdict: "not checked",
         findings: [nothing],
       },
     ];
   }
+  const unread = unreadName(reading, path, version);
   return sources.map((source) => {
     const explanation = explainSource(source, choices, version, base);
+    const findings = [...explanation.findings, ...(source.convert && unread ? [{ ...unread, line: source.line }] : [])];
+    const sized = explanation.taskManager ?? explanation.jobManager;
+    const verdict = verdictOn(findings);
     return {
       ...explanation,
-      findings: heardOf(explanation.findings, choices, reading.view).sort(bySeverity),
+      verdict: verdict === "starts" && !sized ? "not checked" : verdict,
+      findings: unsilenced(findings, choices, reading.view).sort(bySeverity),
     };
   });
 }

@@ -9,7 +9,7 @@ import { type FileSystem, within } from "./file-system.js";
 import { readText } from "./read-file.js";
 
 const FORMAT_VERSION = "1";
-const TEXT_KEYS = ["deployment", "from", "to", "strategy", "workload", "syntax", "base"];
+const TEXT_KEYS = ["deployment", "from", "to", "strategy", "workload", "java", "syntax", "base"];
 const FLAG_KEYS = { "all-options": "allOptions", "memory-only": "memoryOnly", "config-yaml": "configYaml" } as const;
 const SETTING_KEYS = [...TEXT_KEYS, "silence", "set", ...Object.keys(FLAG_KEYS)];
 

@@ -1,17 +1,39 @@
-const MILLISECONDS = new Map(
-  Object.entries({ ms: 1, s: 1e3, sec: 1e3, second: 1e3, min: 6e4, minute: 6e4, h: 36e5, hour: 36e5 }),
-);
-const DURATION =
-  /^\d+\s*(?:|d|h|m|s|[m\u00b5n]s|(?:day|hour|min|minute|sec|second|(?:milli|micro|nano)(?:second)?)s?)$|^p/;
+import { javaTrim } from "./java.js";
+import type { Version } from "./versions.js";
 
-/** Whether Flink reads the text as a time: a whole number with a unit, or ISO 8601. */
-export function isDuration(text: string): boolean {
-  return DURATION.test(text.toLowerCase());
+const NANOSECONDS = new Map(
+  Object.entries({
+    "d day days": 864e11,
+    "h hour hours": 36e11,
+    "m min minute minutes": 6e10,
+    "s sec secs second seconds": 1e9,
+    "ms milli millis millisecond milliseconds": 1e6,
+    "\u00b5s micro micros microsecond microseconds": 1e3,
+    "ns nano nanos nanosecond nanoseconds": 1,
+  }).flatMap(([names, nanoseconds]) => names.split(" ").map((name) => [name, nanoseconds] as const)),
+);
+const ISO_8601 = /^\+?P(?=.)(?:\+?\d+D)?(?:T(?=.)(?:\+?\d+H)?(?:\+?\d+M)?(?:\+?\d+(?:[.,]\d{0,9})?S)?)?$/i;
+const LONG = 2n ** 63n;
+
+/** Whether Flink reads the text as a time: a whole number with a unit, or later on ISO 8601. */
+export function isDuration(written: string, { has }: Version): boolean {
+  const text = javaTrim(written);
+  const [, digits, unit = ""] = /^(\d+)(.*)$/s.exec(text) ?? [];
+  if (digits === undefined) return has.isoDurations && ISO_8601.test(text);
+  const label = javaTrim(unit).toLowerCase() || "ms";
+  const scale = label === "m" && !has.shortMinutes ? undefined : NANOSECONDS.get(label);
+  if (scale === undefined || (!has.unboundedDurations && BigInt(digits) >= LONG)) return false;
+  return (BigInt(digits) * BigInt(scale)) / 10n ** 9n < LONG;
 }
 
-/** A time with a decimal point, which Akka allowed and Flink does not, as Flink can read it. */
-export function wholeMilliseconds(text: string): string | undefined {
-  const [, digits, unit = ""] = /^(\d+\.\d+)\s*(ms|[a-z]+?)s?$/.exec(text) ?? [];
-  const scale = MILLISECONDS.get(unit);
-  return scale === undefined ? undefined : `${Math.round(Number(digits) * scale)} ms`;
+/** A time that Akka allowed and Flink does not, such as "1.5 s" or "2 mins", as Flink can read it. */
+export function intendedDuration(text: string): string | undefined {
+  const [, digits = "", written = ""] = /^(\d+(?:\.\d+)?)\s*([a-z]+)$/i.exec(text) ?? [];
+  const unit = written
+    .toLowerCase()
+    .replace(/^m(?:ins)?$/, "min")
+    .replace(/^hrs?$/, "h");
+  const scale = NANOSECONDS.get(unit);
+  if (scale === undefined) return undefined;
+  return digits.includes(".") ? `${Math.round((Number(digits) * scale) / 1e6)} ms` : `${digits} ${unit}`;
 }

@@ -9,7 +9,7 @@ export interface Version {
   readonly has: Readonly<Record<Trait, boolean>>;
 }
 
-/** One release of each line, oldest first: those that the option catalogue was made from. */
+/** A late patch of each line, oldest first: those that the option catalogue was made from. */
 export const RELEASES: readonly string[] = releases;
 
 const LAST_PATCH = 999;
@@ -44,20 +44,42 @@ export function parseVersion(text: string): Version | undefined {
 const FIRST = {
   strictManagedSize: "1.6",
   taskManagerModel: "1.10",
+  /** Before it, a number that could not be read was taken for the default, and any word but "true" for false. */
+  strictValues: "1.10",
+  /** Before it, a number of attempts was enough to choose the fixed-delay restart strategy. */
+  explicitRestarts: "1.10",
   largerMetaspace: "1.10.1",
   jobManagerModel: "1.11",
   reporterFactories: "1.11",
+  noLegacyScheduler: "1.11",
+  /** Before it, the client tried YARN's command line ahead of the generic one. */
+  genericClientFirst: "1.11",
   /** Before it, a JobManager's heap, off-heap and Flink sizes could not all be set: the sum was checked wrongly. */
   jobManagerSumFixed: "1.11.2",
   consumerWeights: "1.12",
   sortShuffle: "1.12",
+  /** Before it, the official image gave a TaskManager a slot for each processor. */
+  oneSlotImage: "1.12",
+  /** Before it, "flink run" took -D only beside a target. */
+  dynamicPropertiesAlways: "1.12",
+  exponentialRestarts: "1.13",
   splitDataproc: "1.13",
   hashMapBackend: "1.13",
   batchShuffleMemory: "1.13",
   noMesos: "1.14",
+  /** "m" is minutes. */
+  shortMinutes: "1.15",
   sortShuffleByDefault: "1.15",
+  java11Image: "1.15",
+  pushGatewayUrl: "1.15",
+  kubernetesHaName: "1.16",
   noReporterClass: "1.17",
   unboundedNetwork: "1.17",
+  java17: "1.18",
+  /** Flink starts each JVM with -XX:+IgnoreUnrecognizedVMOptions. */
+  ignoresUnknownJvmFlags: "1.18",
+  java21: "1.19",
+  exponentialRestartsByDefault: "1.19",
   configYaml: "1.19",
   /** The start scripts put default JVM options in front of the user's, and so no longer find an opening quote to strip. */
   defaultJvmOptions: "1.19",
@@ -65,9 +87,16 @@ const FIRST = {
   noLegacyTotals: "2.0",
   noDataproc: "2.0",
   noPerJobMode: "2.0",
+  noRunApplication: "2.0",
+  noJava8: "2.0",
+  noLegacyBackends: "2.0",
+  noPushGatewayHost: "2.0",
+  /** The number in a time may be larger than a long. */
+  unboundedDurations: "2.0",
+  isoDurations: "2.1",
 } as const;
 
-type Trait = keyof typeof FIRST;
+export type Trait = keyof typeof FIRST;
 
 const FIRST_ORDERS = Object.entries(FIRST).map(([trait, first]) => [trait, orderOf(first, 0)] as const);
 

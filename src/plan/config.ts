@@ -6,7 +6,7 @@ import { DEFAULT_TARGET, LAST_WITH_MESOS } from "../flink/versions.js";
 import { bareResult } from "../result.js";
 import { Draft } from "../rules/draft.js";
 import { inferDeployment } from "../rules/infer.js";
-import { type Layers, writtenOptions } from "../rules/situation.js";
+import { imageLayers, type Layers, sameLayers, writtenOptions } from "../rules/situation.js";
 import type { Choices } from "../settings.js";
 import { isUnreadable, type Source, sourceUnder } from "../sources/source.js";
 import { hasPlaceholder } from "../sources/template.js";
@@ -16,7 +16,7 @@ function refuse(source: Source, base: Layers, reasons: Finding[]): Planned {
   const written = writtenOptions(source, base.written);
   const result = bareResult([...source.findings, ...reasons], source.kind, source.line);
   checkSpelling(source, result.findings);
-  return { result, draft: new Draft(source), layers: { written, meant: written, migrated: written } };
+  return { result, draft: new Draft(source), layers: sameLayers(written, source.syntax) };
 }
 
 /** With no evidence of the deployment, the result stands only if it is the same with and without a container. */
@@ -72,13 +72,13 @@ function isTotalKey(key: string): boolean {
 export function migrateConfig(source: Source, choices: Choices, base: Source | undefined): Planned {
   const under = sourceUnder(source, base);
   const outside = setOutside(source, choices.set);
-  const baseOn = (deployment: Deployment | undefined): Layers =>
-    under
-      ? migrateConfig(under, { ...choices, deployment }, base).layers
-      : { written: outside, meant: outside, migrated: outside };
+  const baseOn = (deployment: Deployment | undefined): Layers => {
+    if (under) return migrateConfig(under, { ...choices, deployment }, base).layers;
+    return source.launch.onImageFile ? imageLayers(source, choices.to ?? DEFAULT_TARGET, outside) : sameLayers(outside);
+  };
 
   // The keys are evidence only where neither the user nor the kind of file names the deployment.
-  const named = choices.deployment ?? source.deployment;
+  const named = choices.deployment ?? source.launch.deployment;
   const keys = named ? outside : writtenOptions(source, baseOn(undefined).written);
   const deployment = inferDeployment(source, keys, choices.deployment);
   if (isUnreadable(source)) return refuse(source, baseOn(undefined), []);

@@ -1,20 +1,22 @@
 // One configuration's migration to a known version and deployment: rules, then sizing, then checks.
 import { checkSamples, concerns } from "../checks/coverage.js";
-import { checkQuotedJvmOptions, checkTimes } from "../checks/other-values.js";
+import { checkDefaults, checkOptions, tolerated } from "../checks/options.js";
+import { reviewOf } from "../checks/review.js";
 import { checkSpelling } from "../checks/spelling.js";
-import { finding, hasError, leavesLegacy } from "../findings.js";
+import { finding, hasError } from "../findings.js";
 import type { Deployment, Runtime } from "../flink/deployments.js";
 import { PROCESSES } from "../flink/keys.js";
 import { earlier, LAST_WITH_MESOS, type Version } from "../flink/versions.js";
 import { bareResult, type ConfigResult, type Inference } from "../result.js";
 import { applyMemoryRules } from "../rules/apply.js";
 import { Draft } from "../rules/draft.js";
+import { addModuleFlags, applyGoneFlags } from "../rules/launcher.js";
 import { applyOtherOptions } from "../rules/other-options.js";
 import { type Layers, type Situation, situate } from "../rules/situation.js";
 import type { Choices } from "../settings.js";
 import { sizeProcess } from "../sizing/size.js";
 import type { Evidence, Source } from "../sources/source.js";
-import { judge, lineOfKey, type Sized, sizeOn } from "./process.js";
+import { judge, type Sized, sizeOn } from "./process.js";
 
 export interface Planned {
   result: ConfigResult;
@@ -50,42 +52,47 @@ export function planOn(
   target: Runtime,
   deployment: Evidence<Deployment> | undefined,
 ): Planned {
-  const situation = situate(source, base, choices, target);
-  const { from, written, meant } = situation;
+  const situation = situate(source, base, choices, target, deployment !== undefined);
+  const { from, written, meant, java, syntax } = situation;
   const draft = new Draft(source);
   applyMemoryRules(situation, draft);
+  const unsizable = hasError(draft.findings);
+  const findings = [...source.findings, ...draft.findings.splice(0)];
+  applyOtherOptions(situation, draft);
+  applyGoneFlags(situation, draft);
+  const aboutOptions = draft.findings.splice(0);
   const sized: Sized[] = [];
-  for (const process of hasError(draft.findings) ? [] : PROCESSES) {
+  for (const process of unsizable ? [] : PROCESSES) {
     if (!concerns(source, process)) continue;
     const before = sizeOn(situation, meant, process, from[process].value);
     sized.push({ process, before, problem: sizeProcess(situation, draft, process, before) });
   }
-  applyOtherOptions(situation, draft);
+  addModuleFlags(situation, draft);
 
-  const findings = source.findings.slice();
+  findings.push(...draft.findings);
   checkSpelling(source, findings, situation.own);
-  for (const item of draft.findings) findings.push(item);
   checkSamples(situation, findings);
   const result = bareResult(findings, source.kind, source.line);
   result.deployment = deployment?.value ?? null;
-  result.verified = !findings.some(leavesLegacy);
-  if (source.includesAt && sized.length > 0) {
-    const message = "This may expand to more settings, which the figures leave out.";
-    findings.push(finding("not-verified", source.includesAt, message));
-    result.verified = false;
-  }
-  if (choices.otherOptions !== "none")
-    checkTimes(draft.options(), target.version, (key) => lineOfKey(situation, draft, key), findings);
-  checkQuotedJvmOptions(situation, findings);
-  const migrated = draft.options(base.migrated);
-  for (const process of sized) judge(situation, draft, migrated, process, result);
+  if (source.includesAt && sized.length > 0)
+    findings.push(
+      finding("not-verified", source.includesAt, "This may expand to more settings, which the figures leave out."),
+    );
+  const review = reviewOf(situation, draft, findings);
+  for (const process of sized) judge(review, draft, process, result);
+  const earlierFindings = findings.length;
+  findings.push(...aboutOptions);
+  checkOptions(review);
+  if (choices.otherOptions === "none") findings.push(...findings.splice(earlierFindings).map(tolerated));
+  else result.changedDefaults = checkDefaults(review);
 
   const only = sized.length === 1 ? sized[0]?.process : undefined;
   result.from = (only ? from[only].value : earlier(from.taskManager.value, from.jobManager.value)).label;
   result.to = target.version.label;
+  result.java = java ? { version: java.value, evidence: java.evidence } : null;
   result.strategy = choices.strategy;
   result.workload = situation.workload.value;
   result.inferred = inferences(situation, deployment, target.version);
   result.changes = draft.changes;
-  return { result, draft, layers: { written, meant, migrated } };
+  return { result, draft, layers: { written, meant, migrated: review.options, syntax } };
 }

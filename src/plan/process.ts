@@ -1,6 +1,7 @@
 // One process of a configuration: its memory on a version, and the checks on it once it is migrated.
 import { checkComparison } from "../checks/comparison.js";
 import { checkOperatorTotal, unverified, withSamples } from "../checks/coverage.js";
+import type { Review } from "../checks/review.js";
 import { checkStart } from "../checks/starts.js";
 import { lineOfProcess } from "../checks/subject.js";
 import { checkTuning } from "../checks/tuning.js";
@@ -49,20 +50,12 @@ export function sizeOn(situation: Situation, options: Options, process: Process,
 }
 
 /** Checks a process as the draft leaves it, and gives the result its figures. */
-export function judge(
-  situation: Situation,
-  draft: Draft,
-  migrated: Options,
-  { process, before, problem }: Sized,
-  result: ConfigResult,
-): void {
-  const { source, target } = situation;
-  const { findings } = result;
+export function judge(review: Review, draft: Draft, { process, before, problem }: Sized, result: ConfigResult): void {
+  const { situation, options: migrated, lineOf, findings } = review;
+  const { source, target, deploymentKnown } = situation;
   const options = optionsFor(situation, migrated, process, target.version);
   const memory = memoryOn(situation, options, process, target);
-  const lineOf = (key: string) => lineOfKey(situation, draft, key);
   const line = lineOfProcess(source, process, lineOf);
-  const deploymentKnown = result.deployment !== null;
   const subject = { source, process, runtime: target, deploymentKnown, options, memory, lineOf, line, findings };
 
   checkStart(subject, process === "jobManager" ? Math.min(FLOOR, heapOf(before) || FLOOR) : FLOOR);
@@ -70,19 +63,11 @@ export function judge(
   checkTuning(subject, situation.workload.value, (key) => draft.written(key) !== undefined);
   checkOperatorTotal(subject);
   const gap = unverified(situation, subject);
-  if (gap) {
-    findings.push(gap);
-    result.verified = false;
-  }
+  if (gap) findings.push(gap);
   (result[process] as ProcessResult) = {
     from: situation.from[process].value.label,
     before,
     unmigrated: sizeOn(situation, situation.written, process, target.version),
     after: memory,
   };
-}
-
-export function lineOfKey({ own }: Situation, draft: Draft, key: string): number | undefined {
-  const written = draft.written(key);
-  return written ? draft.lineOf(written.entry) : own.get(key)?.line;
 }

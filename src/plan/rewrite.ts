@@ -63,7 +63,7 @@ function convert(text: string, edited: Reading, request: ReadRequest): Rewritten
         ? entry.value
         : readsAsYamlList(entry, request.target)
           ? (actual.get(entry.key)?.value ?? "")
-          : understoodValue(entry);
+          : understoodValue(entry, request.target);
     return new Map(source.entries.map((entry) => [entry.key, value(entry)]));
   });
   if (!readsBack(converted, expected)) return notAsPlanned(text, 1);

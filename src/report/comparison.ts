@@ -138,15 +138,25 @@ export function describeSettings({
     .join(", ");
 }
 
-export function describeInferences({ inferred }: ConfigResult): string {
-  if (inferred.length === 0) return "";
+export function describeInferences({ inferred, java }: ConfigResult): string {
   const caveat = (setting: string) => (setting === "workload" ? "; job code can choose another backend" : "");
-  return `Inferred: ${inferred.map(({ setting, value, evidence }) => `${setting} ${value} (${evidence}${caveat(setting)})`).join(", ")}.`;
+  const all = inferred.map(({ setting, value, evidence }) => `${setting} ${value} (${evidence}${caveat(setting)})`);
+  if (java?.evidence) all.push(`Java ${java.version} (${java.evidence})`);
+  return all.length === 0 ? "" : `Inferred: ${all.join(", ")}.`;
+}
+
+export function describeDefaults({ changedDefaults }: ConfigResult): string[] {
+  return changedDefaults.map(
+    ({ key, since, before, after, effect }) => `${key}: ${before} → ${after} in ${since}. ${effect}`,
+  );
 }
 
 /** The edits that have nothing to do with memory, each as "old → new". */
 export function otherChanges({ changes }: ConfigResult): string[] {
   return changes
     .filter(({ rule }) => (NON_MEMORY_RULES as readonly string[]).includes(rule))
-    .map(({ key, newKeys }) => (newKeys.length === 0 ? `${key} removed` : `${key} → ${newKeys.join(", ")}`));
+    .map(({ key, newKeys }) => {
+      if (newKeys.length === 0) return `${key} removed`;
+      return newKeys.join() === key ? `${key} set` : `${key} → ${newKeys.join(", ")}`;
+    });
 }

@@ -1,7 +1,7 @@
 // `explain`, for people.
 import type { Component, Origin } from "../explain/components.js";
 import type { ExplainedProcess, Explanation } from "../explain/explain.js";
-import { countOf, hasError } from "../findings.js";
+import { countOf } from "../findings.js";
 import { PROCESS_NAME, PROCESSES } from "../flink/keys.js";
 import { MIB, showSize } from "../flink/sizes.js";
 import { type Style, Terminal } from "./terminal.js";
@@ -88,17 +88,13 @@ export function renderExplanations(
 ): string {
   const terminal = new Terminal(color, width);
   for (const explanation of explanations) {
-    const { kind, line, version, deployment, findings } = explanation;
-    const sized =
-      PROCESSES.some((process) => explanation[process]) && !findings.some(({ id }) => id === "not-verified");
-    const refused = findings.some(({ id }) => id === "will-not-start");
-    const verdict = refused ? "will not start" : hasError(findings) || !sized ? "not sized" : "starts";
+    const { kind, line, version, deployment, findings, verdict } = explanation;
     const name = path === undefined ? "" : explanations.length > 1 ? `${path}:${line} ${kind}  ` : `${path}  `;
     terminal.gap();
     terminal.painted(
       terminal.paint("bold", name),
       terminal.paint(undefined, `${deployment ? `${deployment}, ` : ""}Flink ${version}: `),
-      terminal.paint(verdict === "starts" ? "green" : "red", verdict),
+      terminal.paint(verdict === "starts" ? "green" : verdict === "unverified" ? "yellow" : "red", verdict),
     );
     for (const process of PROCESSES) {
       const explained = explanation[process];

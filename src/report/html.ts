@@ -9,6 +9,7 @@ import {
   COMPONENT_LABELS,
   COMPONENTS,
   comparisonTables,
+  describeDefaults,
   describeInferences,
   describeSettings,
   otherChanges,
@@ -72,6 +73,7 @@ function configDetail(config: ConfigResult): string {
       : "",
     `<div class="processes">${panels.join("")}</div><ul>${findings.join("")}</ul>`,
     others.length > 0 ? `<p>Other options: ${text(others.join("; "))}.</p>` : "",
+    ...describeDefaults(config).map((change) => `<p class="soft">Changed default ${text(change)}</p>`),
   ].join("");
 }
 

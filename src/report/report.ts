@@ -2,6 +2,7 @@
 
 import type { Outcome } from "../result.js";
 import type { Encoding } from "../sources/encoding.js";
+import { verdictOn } from "../verdict.js";
 import type { Summary } from "./summary.js";
 
 export interface FileReport extends Outcome {
@@ -47,7 +48,7 @@ export function findingsOf(file: FileReport) {
 export function verdictOf(file: FileReport): string {
   const to = file.configs.find((config) => config.to)?.to;
   if (file.status === "failed")
-    return findingsOf(file).some(({ id }) => id === "will-not-start") ? `will not start on ${to}` : "not migrated";
+    return verdictOn(findingsOf(file)) === "will not start" ? `will not start on ${to}` : "not migrated";
   if (file.status === "unverified") return "unverified";
   const sized = file.configs.some(({ taskManager, jobManager }) => taskManager.after ?? jobManager.after);
   if (file.status === "changed") return sized ? `starts on ${to}` : "changed";

@@ -1,5 +1,5 @@
 // `rules`, for people.
-import { FINDINGS, isFindingId } from "../findings.js";
+import { FINDINGS, isFindingId, meaningOf } from "../findings.js";
 import { fateOf } from "../flink/catalogue.js";
 import { lineOf, RELEASES, version } from "../flink/versions.js";
 import { RULES, type Rule, rulesNamed } from "../rules/table.js";
@@ -65,9 +65,9 @@ export function renderRules(name: string | undefined, color: boolean, width: num
   const rules = rulesNamed(name);
   for (const rule of rules) showRule(terminal, rule);
   if (isFindingId(name)) {
-    const [severity, meaning] = FINDINGS[name];
+    const [severity] = FINDINGS[name];
     terminal.gap();
-    terminal.paragraph(plain(meaning), {
+    terminal.paragraph(plain(meaningOf(name)), {
       lead: `${severity} ${name}  `,
       indent: "  ",
       style: SEVERITY_STYLE[severity],

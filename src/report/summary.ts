@@ -40,6 +40,7 @@ export class Summary {
   readonly byStatus: Record<Status, number> = { failed: 0, unverified: 0, changed: 0, unchanged: 0 };
   readonly bySeverity: Record<Severity, number> = { error: 0, warning: 0, info: 0 };
   written = 0;
+  blocking = 0;
   /** Files whose edits have not been written. */
   pending = 0;
   readonly pendingPaths: string[] = [];
@@ -85,6 +86,7 @@ export class Summary {
       this.groupsFor(finding).set(id, group);
     }
     this.bySeverity[severity]++;
+    if (finding.blocking) this.blocking++;
     group.count++;
     if (group.lastFile === this.files) return;
     group.lastFile = this.files;

@@ -2,7 +2,13 @@
 import { countOf } from "../findings.js";
 import { PROCESS_NAME } from "../flink/keys.js";
 import type { ConfigResult, Status } from "../result.js";
-import { comparisonTables, describeInferences, describeSettings, otherChanges } from "./comparison.js";
+import {
+  comparisonTables,
+  describeDefaults,
+  describeInferences,
+  describeSettings,
+  otherChanges,
+} from "./comparison.js";
 import { changedRuns, diffLines } from "./diff.js";
 import { type FileReport, type ReportContext, type Reporter, verdictOf } from "./report.js";
 import { describeLoss, describeMemory, headline, type Summary } from "./summary.js";
@@ -50,7 +56,7 @@ function showDiff(terminal: Terminal, file: FileReport, plain: boolean): void {
   for (const line of plain ? pairedLines(file) : diffLines(file, 2)) terminal.line(line, DIFF_STYLE[line[0] ?? ""]);
 }
 
-function showConfig(terminal: Terminal, config: ConfigResult, named: boolean): void {
+function showConfig(terminal: Terminal, config: ConfigResult, named: boolean, details: boolean): void {
   terminal.gap();
   if (named && config.to)
     terminal.paragraph(describeSettings(config), {
@@ -65,11 +71,15 @@ function showConfig(terminal: Terminal, config: ConfigResult, named: boolean): v
   for (const finding of config.findings) terminal.finding(finding);
   const inferences = describeInferences(config);
   if (inferences) terminal.paragraph(inferences, { indent: "  ", style: "dim" });
-  const others = otherChanges(config);
-  if (others.length === 0) return;
+  showList(terminal, "Other options", otherChanges(config));
+  if (details) showList(terminal, "Changed defaults", describeDefaults(config));
+}
+
+function showList(terminal: Terminal, title: string, items: readonly string[]): void {
+  if (items.length === 0) return;
   terminal.gap();
-  terminal.line(`Other options (${others.length})`, "bold");
-  for (const change of others) terminal.paragraph(change, { lead: "  ", indent: "    " });
+  terminal.line(`${title} (${items.length})`, "bold");
+  for (const item of items) terminal.paragraph(item, { lead: "  ", indent: "    " });
 }
 
 function renderFile(file: FileReport, context: ReportContext): string {
@@ -81,7 +91,7 @@ function renderFile(file: FileReport, context: ReportContext): string {
   const diffLast = file.configs.some((config) => otherChanges(config).length > 0);
   showHeading(terminal, file, only ? describeSettings(only) : "");
   if (!diffLast) showDiff(terminal, file, plain);
-  for (const config of file.configs) showConfig(terminal, config, !only);
+  for (const config of file.configs) showConfig(terminal, config, !only, context.details);
   if (diffLast) showDiff(terminal, file, plain);
   terminal.gap();
   if (file.writtenTo !== undefined)

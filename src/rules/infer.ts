@@ -1,6 +1,8 @@
 // What the keys say of the deployment, the old version and the workload. Comments are never evidence.
 import { backendOf, isBatch, pythonKey, RUNTIME_MODE } from "../flink/consumers.js";
 import { type Deployment, usesCurrentModel } from "../flink/deployments.js";
+import { javaOn } from "../flink/image.js";
+import type { Java } from "../flink/java-runtime.js";
 import {
   CUTOFF_KEYS,
   firstSet,
@@ -17,7 +19,7 @@ import type { Choices, Workload } from "../settings.js";
 import type { Evidence, Source } from "../sources/source.js";
 
 const TARGETS = /^(?:yarn|kubernetes|local)\b/;
-const LAST_LEGACY = version("1.9");
+export const LAST_LEGACY = version("1.9");
 const HALFWAY = version("1.10");
 const LAST_ONE = version("1.20");
 
@@ -41,12 +43,37 @@ export function inferDeployment(
   options: Options,
   chosen: Deployment | undefined,
 ): Evidence<Deployment> | undefined {
-  const byKind = source.deployment;
+  const byKind = source.launch.deployment;
   if (!byKind) return chosen ? { value: chosen, evidence: "" } : deploymentByKeys(options);
   // A flag meant for a fleet's plain files must not turn a container into a standalone cluster.
   const applies = chosen === byKind.value || (chosen === "kubernetes" && byKind.value === "docker");
   if (applies) return { value: chosen, evidence: "" };
   return chosen ? { ...byKind, evidence: `${byKind.evidence}, whatever --deployment says` } : byKind;
+}
+
+export function inferJava(source: Source, choices: Choices, target: Version): Evidence<Java> | undefined {
+  if (choices.java) return { value: choices.java, evidence: "" };
+  const { image } = source.launch;
+  const java = image && javaOn(image, target);
+  if (java)
+    return {
+      value: java,
+      evidence: java === image.java ? "the image's tag" : `the default of the ${target.label} image`,
+    };
+  if (source.parent) return inferJava(source.parent, choices, target);
+  return target.has.noJava8 ? { value: "17", evidence: "the default of Flink 2" } : undefined;
+}
+
+export function hasLegacyKey({ entries }: Source): boolean {
+  return entries.some(({ key }) => LEGACY_KEYS.has(key));
+}
+
+/** The old version by its launcher. An image that has the target's tag beside legacy keys was raised ahead of them. */
+export function launchedVersion(source: Source, target: Version): Evidence<Version> | undefined {
+  const { version: stated, image } = source.launch;
+  if (stated || !image?.version) return stated;
+  const raised = image.version.release >= target.release && hasLegacyKey(source);
+  return raised ? undefined : { value: image.version, evidence: `the image is ${image.name}` };
 }
 
 function legacyTotalKey(options: Options, process: Process): string | undefined {
@@ -57,7 +84,7 @@ function legacyTotalKey(options: Options, process: Process): string | undefined 
 /** The key that shows a process to be on the current model already. */
 function currentEvidence(source: Source, options: Options, process: Process): string | undefined {
   const basis = sizingBasis(options, process);
-  if (basis || !source.outerTotals?.some((total) => total.process === process) || legacyTotalKey(options, process))
+  if (basis || !source.launch.totals?.some((total) => total.process === process) || legacyTotalKey(options, process))
     return basis;
   const keys = [...options.keys()].filter((key) => processOf(key) === process);
   if (keys.some((key) => LEGACY_KEYS.has(key))) return undefined;
@@ -73,7 +100,7 @@ export function inferFrom(
   deployment: Deployment,
   target: Version,
 ): Record<Process, Evidence<Version>> {
-  const stated = choices.from ? { value: choices.from, evidence: "" } : source.version;
+  const stated = choices.from ? { value: choices.from, evidence: "" } : launchedVersion(source, target);
   const basis = {
     taskManager: currentEvidence(source, options, "taskManager"),
     jobManager: currentEvidence(source, options, "jobManager"),

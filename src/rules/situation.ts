@@ -1,5 +1,7 @@
 // All that is known of one configuration before any rule runs.
 import { type Deployment, type Runtime, usesCurrentModel } from "../flink/deployments.js";
+import { shippedOptions } from "../flink/image.js";
+import type { Java } from "../flink/java-runtime.js";
 import {
   CURRENT,
   LEGACY,
@@ -11,11 +13,21 @@ import {
   processOf,
   sizingBasis,
 } from "../flink/keys.js";
-import type { Version } from "../flink/versions.js";
-import type { Choices, Workload } from "../settings.js";
-import { type Entry, type Evidence, effectiveEntries, type OuterTotal, type Source } from "../sources/source.js";
+import type { Parser } from "../flink/values.js";
+import type { Trait, Version } from "../flink/versions.js";
+import { type Choices, type Workload, wantsConfigYaml } from "../settings.js";
+import type { OuterTotal } from "../sources/launch.js";
+import { type Entry, type Evidence, effectiveEntries, type Source, type Syntax } from "../sources/source.js";
 import { hasPlaceholder } from "../sources/template.js";
-import { inferFrom, inferWorkload, isUnsetSize } from "./infer.js";
+import {
+  hasLegacyKey,
+  inferFrom,
+  inferJava,
+  inferWorkload,
+  isUnsetSize,
+  LAST_LEGACY,
+  launchedVersion,
+} from "./infer.js";
 import { type Repair, repair } from "./repair.js";
 
 /** What a configuration is applied on: as it is written, as it was meant, and once it is migrated too. */
@@ -23,13 +35,21 @@ export interface Layers {
   written: Options;
   meant: Options;
   migrated: Options;
+  /** That of the file at the bottom once it is migrated, if that file is known. */
+  syntax: Syntax | undefined;
 }
 
 export interface Situation {
   source: Source;
   choices: Choices;
   deployment: Deployment;
+  /** False where the deployment is not known and only stands in for any. */
+  deploymentKnown: boolean;
   target: Runtime;
+  java: Evidence<Java> | undefined;
+  /** That of the file that Flink will read: this one, or the one beneath. */
+  syntax: Syntax | undefined;
+  parser: Parser;
   from: Record<Process, Evidence<Version>>;
   workload: Evidence<Workload>;
   /** The entry that counts for each key. */
@@ -50,6 +70,20 @@ export function overlay(base: Options, top: Iterable<readonly [string, string]>)
   return options;
 }
 
+export function sameLayers(options: Options, syntax?: Syntax): Layers {
+  return { written: options, meant: options, migrated: options, syntax };
+}
+
+/** The official image's own file: the old image's before, and the target's afterwards. `outside` is on top of it. */
+export function imageLayers(source: Source, target: Version, outside: Options): Layers {
+  const old = launchedVersion(source, target)?.value ?? (hasLegacyKey(source) ? LAST_LEGACY : target);
+  const layers = sameLayers(
+    overlay(shippedOptions(target), outside),
+    target.has.configYaml ? "config.yaml" : "flink-conf.yaml",
+  );
+  return { ...layers, meant: overlay(shippedOptions(old), outside) };
+}
+
 export function writtenOptions({ entries }: Source, base: Options): Map<string, string> {
   const options = new Map(base);
   for (const { key, value } of entries) options.set(key, value);
@@ -57,13 +91,8 @@ export function writtenOptions({ entries }: Source, base: Options): Map<string, 
 }
 
 /** The options with the totals that an operator or a flag adds on the given version. */
-export function withOuterTotals(
-  options: Options,
-  { outerTotals }: Source,
-  process: Process,
-  version: Version,
-): Options {
-  const outer = outerTotals?.findLast((total) => total.process === process);
+export function withOuterTotals(options: Options, { launch }: Source, process: Process, version: Version): Options {
+  const outer = launch.totals?.findLast((total) => total.process === process);
   if (!outer) return options;
   const current = version.order >= outer.since.order;
   const key = current ? CURRENT[process].totalProcess : LEGACY_HEAP[process].size;
@@ -72,8 +101,17 @@ export function withOuterTotals(
     : overlay(options, [[key, current ? outer.value : outer.legacyValue]]);
 }
 
-export function overridingTotal({ outerTotals }: Source, process: Process): OuterTotal | undefined {
-  return outerTotals?.findLast((total) => total.process === process && total.overrides);
+export function overridingTotal({ launch }: Source, process: Process): OuterTotal | undefined {
+  return launch.totals?.findLast((total) => total.process === process && total.overrides);
+}
+
+export function knowsOldVersion({ source, choices, target }: Situation): boolean {
+  return choices.from !== undefined || launchedVersion(source, target.version) !== undefined || hasLegacyKey(source);
+}
+
+/** Whether there is evidence that the configuration ran on a version without the trait. */
+export function cameFromBefore(situation: Situation, trait: Trait): boolean {
+  return knowsOldVersion(situation) && !situation.from.taskManager.value.has[trait];
 }
 
 export function isUncertain(entry: Entry): boolean {
@@ -89,7 +127,7 @@ export function hasTotal({ source, meant }: Situation, process: Process): boolea
     meant.has(mb) ||
     (process === "taskManager" && meant.has(LEGACY.mesosTotal)) ||
     sizingBasis(meant, process) !== undefined ||
-    source.outerTotals?.some((total) => total.process === process) === true
+    source.launch.totals?.some((total) => total.process === process) === true
   );
 }
 
@@ -101,7 +139,7 @@ function unknowns(source: Source, base: Options, own: Situation["own"]): Situati
     const uncertain = LEGACY_KEYS.has(key) ? isUncertain(entry) : entry.conditional || hasPlaceholder(entry.value);
     if (uncertain) unknown[processOf(key)] ??= { name: key, line };
   }
-  for (const total of source.outerTotals ?? []) if (hasPlaceholder(total.value)) unknown[total.process] ??= total;
+  for (const total of source.launch.totals ?? []) if (hasPlaceholder(total.value)) unknown[total.process] ??= total;
   for (const [key, value] of base) {
     if (MEMORY_KEYS.has(key) && !own.has(key) && hasPlaceholder(value))
       unknown[processOf(key)] ??= { name: key, line: source.line };
@@ -125,7 +163,13 @@ function withoutUnsetSize(options: Options, from: Version): Options {
   return rest;
 }
 
-export function situate(source: Source, base: Layers, choices: Choices, target: Runtime): Situation {
+export function situate(
+  source: Source,
+  base: Layers,
+  choices: Choices,
+  target: Runtime,
+  deploymentKnown: boolean,
+): Situation {
   const { deployment, version } = target;
   const own = effectiveEntries(source.entries);
   const written = writtenOptions(source, base.written);
@@ -140,5 +184,25 @@ export function situate(source: Source, base: Layers, choices: Choices, target: 
   const meant = withoutUnsetSize(repaired, from.taskManager.value);
   const workload = choices.workload ? { value: choices.workload, evidence: "" } : inferWorkload(meant);
   const unknown = unknowns(source, base.meant, own);
-  return { source, choices, deployment, target, from, workload, own, repairs, base, written, meant, unknown };
+  const syntax = source.convert && wantsConfigYaml(choices) ? "config.yaml" : (source.syntax ?? base.syntax);
+  const parser = { version, yaml: version.has.configYaml && syntax !== "flink-conf.yaml" };
+  const java = inferJava(source, choices, version);
+  return {
+    source,
+    choices,
+    deployment,
+    deploymentKnown,
+    target,
+    java,
+    syntax,
+    parser,
+    from,
+    workload,
+    own,
+    repairs,
+    base,
+    written,
+    meant,
+    unknown,
+  };
 }

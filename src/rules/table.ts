@@ -1,5 +1,6 @@
 // The rule table. A rename or a removal is one row.
 import { LEGACY, TM } from "../flink/keys.js";
+import { FAILOVER, SCHEDULER } from "../flink/named-values.js";
 import {
   type Action,
   becomeTotal,
@@ -135,7 +136,7 @@ export const MEMORY_RULES: readonly Row[] = [
   },
 ];
 
-/** The rules whose work is done by src/sizing and by other-options.ts. */
+/** The rules whose work is done by src/sizing and by the other files of this folder. */
 const OTHER_RULES = [
   {
     id: "default-total",
@@ -149,7 +150,7 @@ const OTHER_RULES = [
     keys: [],
     since: "1.10",
     result: `adds \`${TM.managed}\` or \`${TM.managedFraction}\``,
-    why: "The default of 40% suits neither a job that needs none nor one that had more.",
+    why: "The default of 40% suits neither a job that needs little nor one that had more.",
   },
   {
     id: "network-limit",
@@ -176,7 +177,8 @@ const OTHER_RULES = [
     id: "state-backend",
     keys: ["state.backend", "state.backend.type"],
     since: "1.13",
-    result: "`filesystem` and `jobmanager` become `hashmap`, with the matching checkpoint storage",
+    result:
+      "`filesystem`, `jobmanager` and their factory classes become `hashmap`, with the matching checkpoint storage. RocksDB's former factory becomes `rocksdb`",
     why: "Where state is held and where it is checkpointed are now two options, and Flink 2 does not know the old names.",
   },
   {
@@ -185,6 +187,56 @@ const OTHER_RULES = [
     since: "1.11",
     result: "`factory.class`, for the reporters that Flink ships",
     why: "From 1.17 a reporter that is configured by its class is not loaded.",
+  },
+  {
+    id: "push-gateway-url",
+    keys: ["metrics.reporter.<name>.host", "metrics.reporter.<name>.port"],
+    since: "1.15",
+    result: "one `hostUrl`, for the Prometheus push gateway",
+    why: "In Flink 2 the reporter does not load without it.",
+  },
+  {
+    id: "value-spelling",
+    keys: [],
+    since: "1.10",
+    result: 'a value that has one meaning is spelt as the target reads it: `"2"`, `yes`, `1.5 s`, `exactly-once`',
+    why: "Flink 1.9 took a value that it could not read for the default, or for false. Later versions fail.",
+  },
+  {
+    id: "retired-value",
+    keys: [SCHEDULER, FAILOVER, "state.backend.rocksdb.options-factory"],
+    since: "1.10",
+    result:
+      "the old schedulers and RocksDB's default options factory are removed, and the old failover strategies become `region`",
+    why: "The target does not know these values, and has one successor to each.",
+  },
+  {
+    id: "implied-restarts",
+    keys: ["restart-strategy.fixed-delay.attempts"],
+    since: "1.10",
+    result: "adds the restart strategy `fixed-delay`",
+    why: "Up to 1.9 a number of attempts was enough to choose it. Now it is ignored without the strategy.",
+  },
+  {
+    id: "jvm-quotes",
+    keys: ["env.java.opts", "env.java.opts.all", "env.java.opts.jobmanager", "env.java.opts.taskmanager"],
+    since: "1.10",
+    result: "the quotes around JVM options are removed",
+    why: "The start scripts never stripped single quotes, and from 1.19 miss double ones. The client then takes the options for its main class.",
+  },
+  {
+    id: "java-opens",
+    keys: [],
+    since: "1.18",
+    result: "on Java 17 or later, adds the target's `--add-opens` flags as `env.java.default-opts.all`",
+    why: "They are only in the distribution's own file, which yours replaces. Without them `flink run` dies.",
+  },
+  {
+    id: "client-flag",
+    keys: [],
+    since: "1.10",
+    result: "`-yn`, `-yst`, `-q` and the like are removed, `-yd` becomes `-d`, and `run-application` becomes `run`",
+    why: "The client takes a flag that it does not know for the job's jar.",
   },
   {
     id: "config-yaml",
@@ -203,7 +255,18 @@ export const RULES: readonly Rule[] = [
 ];
 
 /** The rules that have nothing to do with memory, whose edits the report groups under its comparison. */
-export const NON_MEMORY_RULES: readonly OtherRuleId[] = ["option-renamed", "state-backend", "reporter-factory"];
+export const NON_MEMORY_RULES: readonly OtherRuleId[] = [
+  "option-renamed",
+  "state-backend",
+  "reporter-factory",
+  "push-gateway-url",
+  "value-spelling",
+  "retired-value",
+  "implied-restarts",
+  "jvm-quotes",
+  "java-opens",
+  "client-flag",
+];
 
 /** The rules that have this id or apply to this key. */
 export function rulesNamed(name: string): Rule[] {

@@ -1,7 +1,9 @@
 // Poses each process's sizing problem, and writes the solution into the draft.
 import { finding } from "../findings.js";
+import { slotsOf } from "../flink/consumers.js";
 import { derive } from "../flink/current.js";
 import { isRequested, usesCurrentModel } from "../flink/deployments.js";
+import { SHIPPED_TOTAL } from "../flink/image.js";
 import { DEFAULTS, type Inputs, readInputs } from "../flink/inputs.js";
 import {
   CURRENT,
@@ -12,6 +14,7 @@ import {
   PROCESS_NAME,
   type Process,
   processOf,
+  RELATED,
   sizingBasis,
   TM,
 } from "../flink/keys.js";
@@ -26,9 +29,11 @@ import { hasTotal, overlay, type Situation, withOuterTotals } from "../rules/sit
 import type { OtherRuleId } from "../rules/table.js";
 import type { Entry } from "../sources/source.js";
 import { hasPlaceholder } from "../sources/template.js";
+import { managedReserve } from "./reserve.js";
 import { type Problem, type Solution, shortestFraction, solve } from "./strategies.js";
 
-const SHIPPED_TOTAL = { taskManager: "1728m", jobManager: "1600m" } as const;
+/** For a reserve where only a template knows the number. */
+const ASSUMED_SLOTS = 4;
 
 const NETWORK_KEYS = [TM.networkMin, TM.networkMax, TM.networkFraction];
 
@@ -106,6 +111,12 @@ class Sizer {
     return legacyManagedKey(meant) ? "legacy-fraction" : "default";
   }
 
+  private reservedSlots(): number {
+    if (this.situation.choices.workload) return 0;
+    const options = this.options();
+    return hasPlaceholder(options.get(RELATED.slots) ?? "") ? ASSUMED_SLOTS : slotsOf(options);
+  }
+
   private pose(read: Inputs, ownKey: string | undefined, added: boolean): Problem {
     const { situation, process } = this;
     const keys = CURRENT[process];
@@ -119,7 +130,8 @@ class Sizer {
       inputs: inherited ? { ...read, managed: undefined, managedFraction } : read,
       before: this.before,
       field,
-      wraps: field === "totalProcess" && !added && situation.deployment === "docker",
+      reservedSlots: this.reservedSlots(),
+      addsJvmMemory: field === "totalProcess" && !added && situation.deployment === "docker",
       managed,
       networkFixed: process === "taskManager" && firstSet(situation.meant, NETWORK_KEYS) !== undefined,
     };
@@ -179,14 +191,14 @@ class Sizer {
     this.set(TM.networkMax, "1g", "network-limit", this.anchor(LEGACY.networkMin, LEGACY.networkFraction));
   }
 
-  /** Without all the numbers, only what is right for any value: each literal total by itself, and no managed memory for heap state. */
+  /** Without all the numbers, only what is right for any value: each literal total by itself, and little managed memory for heap state. */
   private sizeBlind(): void {
     const { situation, draft, process } = this;
     const key = totalKey(process, situation);
     const at = this.anchor(LEGACY.managedFraction);
     const source = process === "taskManager" ? this.managedSource(false) : "fixed";
     if (at && situation.workload.value === "heap" && (source === "default" || source === "legacy-fraction")) {
-      this.set(TM.managed, "0m", "managed-memory", at);
+      this.set(TM.managed, sizeValue(managedReserve(this.reservedSlots())), "managed-memory", at);
     }
     const known = new Map([...this.options()].filter(([, value]) => !hasPlaceholder(value)));
     for (const entry of situation.source.entries) {

@@ -11,6 +11,7 @@ import {
 } from "../flink/memory.js";
 import { ceilToMiB, floorToMiB, MIB, multiply } from "../flink/sizes.js";
 import type { Strategy, Workload } from "../settings.js";
+import { managedReserve } from "./reserve.js";
 import { FLOOR, flinkMemoryIn, hasRoom, processForFlink, type TotalField, totalForHeap } from "./search.js";
 
 /** One process to size, with its legacy keys already renamed. */
@@ -20,10 +21,12 @@ export interface Problem {
   /** The total, if it is ours to change. */
   field: TotalField | undefined;
   /** Whether that total holds what was Flink memory, or a JobManager's heap, and must grow to be a process's. */
-  wraps: boolean;
+  addsJvmMemory: boolean;
   /** Who sized managed memory. The user's decision in a current key is `fixed`. */
   managed: "fixed" | "legacy-size" | "legacy-fraction" | "default";
   networkFixed: boolean;
+  /** The slots to keep a reserve of managed memory for, if a heap workload is only inferred. */
+  reservedSlots: number;
 }
 
 export interface Solution {
@@ -63,10 +66,14 @@ function flinkMemory(inputs: Inputs): number {
   return inputs.totalFlink ?? Math.max(0, flinkMemoryIn(inputs.totalProcess ?? 0, inputs));
 }
 
-function wrapped({ inputs, wraps }: Problem): Inputs {
-  if (!wraps || inputs.totalProcess === undefined) return inputs;
+function withJvmMemory({ inputs, addsJvmMemory }: Problem): Inputs {
+  if (!addsJvmMemory || inputs.totalProcess === undefined) return inputs;
   const offHeap = inputs.process === "jobManager" ? (inputs.offHeap ?? DEFAULTS.jobManagerOffHeap) : 0;
   return { ...inputs, totalProcess: processForFlink(inputs, inputs.totalProcess + offHeap) ?? inputs.totalProcess };
+}
+
+function reserveOf(problem: Problem): number {
+  return managedReserve(problem.reservedSlots, flinkMemory(withJvmMemory(problem)));
 }
 
 function raised(solution: Solution, field: TotalField | undefined, heap: number): Solution {
@@ -86,10 +93,10 @@ function managedGoal({ before, managed }: Problem, workload: Workload, byDefault
 }
 
 function keepTotal(problem: Problem, workload: Workload): Solution {
-  const inputs = wrapped(problem);
+  const inputs = withJvmMemory(problem);
   const sized = (managed: number): Solution => raised({ inputs: { ...inputs, managed } }, problem.field, FLOOR);
   if (problem.managed === "fixed" || problem.managed === "legacy-size") return raised({ inputs }, problem.field, FLOOR);
-  if (workload === "heap") return sized(0);
+  if (workload === "heap") return sized(reserveOf(problem));
 
   const total = flinkMemory(inputs);
   const goal = managedGoal(problem, workload, multiply(total, inputs.managedFraction));
@@ -112,7 +119,7 @@ function formerSizes(
 ): { heap: number; managed: number } {
   if (!isLegacyTaskManager(before)) return { heap: before.jvmHeap, managed: before.managed };
   const heap = usableHeap(before, workload);
-  if (workload === "heap") return { heap, managed: 0 };
+  if (workload === "heap") return { heap, managed: reserveOf(problem) };
   if (workload === "rocksdb") return { heap, managed: Math.max(FLOOR, nativeRoom(before), 0.4 * before.total) };
   return { heap, managed: problem.managed === "legacy-size" ? before.managed : Math.max(FLOOR, before.managed) };
 }
@@ -123,7 +130,7 @@ function keepSizes(problem: Problem, workload: Workload): Solution | undefined {
     return undefined;
   const former = formerSizes(before, problem, workload);
   const kept = (size: number, was: number) => size >= was && size <= was + TOLERANCE;
-  const renamed = wrapped(problem);
+  const renamed = withJvmMemory(problem);
   const plain = isCurrentTaskManager(before) ? derive(renamed) : null;
   const usable = isCurrentTaskManager(plain) && plain.taskHeap >= FLOOR;
   if (usable && kept(plain.jvmHeap, former.heap) && kept(plain.network, before.network)) return { inputs: renamed };
@@ -150,14 +157,14 @@ function keepSizes(problem: Problem, workload: Workload): Solution | undefined {
 
 function solveJobManager(problem: Problem, strategy: Strategy): Solution {
   const { field } = problem;
-  const inputs = wrapped(problem);
+  const inputs = withJvmMemory(problem);
   const former = heapOf(problem.before) || undefined;
   const total = strategy === "keep-sizes" && field && former ? totalForHeap(inputs, field, former, former) : undefined;
   if (field && total !== undefined) return { inputs: { ...inputs, [field]: total } };
   return raised(
     { inputs },
     field,
-    Math.min(FLOOR, former ?? (problem.wraps ? (problem.inputs.totalProcess ?? FLOOR) : FLOOR)),
+    Math.min(FLOOR, former ?? (problem.addsJvmMemory ? (problem.inputs.totalProcess ?? FLOOR) : FLOOR)),
   );
 }
 

@@ -1,10 +1,15 @@
-// The command lines that start Flink: which words are Flink's options, and which are the job's own.
-import { type Finding, finding } from "../findings.js";
+// A command line that starts Flink, as one overlay: which words are Flink's options, and which are the job's own.
+import { type Finding, finding, listOf } from "../findings.js";
+import { type Flag, type Given, parseArguments } from "../flink/client.js";
 import type { Deployment } from "../flink/deployments.js";
-import type { Process } from "../flink/keys.js";
-import { type Version, version } from "../flink/versions.js";
+import { CURRENT, PROCESSES, type Process } from "../flink/keys.js";
+import { covers, type Span } from "../flink/spans.js";
+import { firstWith, RELEASE_LINES, type Version, version } from "../flink/versions.js";
+import { asApplication, inactiveOptions, perJobFlag } from "./client-modes.js";
 import type { Range } from "./items.js";
-import type { Evidence, OuterTotal, Pair, Source } from "./source.js";
+import type { GoneFlag, OuterTotal } from "./launch.js";
+import { findLauncher, type Launched, SUBMIT } from "./launchers.js";
+import type { Entry, Evidence, Pair, Source } from "./source.js";
 import { hasPlaceholder } from "./template.js";
 import type { View } from "./view.js";
 
@@ -13,183 +18,226 @@ export interface Word extends Range {
   text: string;
 }
 
-/** A `-D` option. It spans its flag too, when that is a word of its own. */
+/** A `-D` option, or a flag, whose key is its own word. It spans all its words. */
 export interface Property<W extends Word> extends Pair, Range {
   words: W[];
-  /** The word that holds the setting, and where in its text the key starts. */
+  /** The word that holds the key, and where in its text that starts. */
   word: W;
   keyIndex: number;
+  isFlag: boolean;
 }
 
-export interface Command<W extends Word> {
-  properties: Property<W>[];
-  facts: Pick<Source, "kind" | "line" | "findings" | "deployment" | "outerTotals" | "inert" | "includesAt">;
+export interface CommandEntry<W extends Word> extends Entry {
+  property: Property<W>;
 }
 
-interface Launcher {
-  name: RegExp;
-  deployment?: Deployment;
-  /** Where job arguments may follow, the flags that Flink takes: any other word starts the job's. */
-  flags?: { bare: RegExp; valued: RegExp };
-}
+/** What only the text around a command can say of one of its options. */
+export type Locate<W extends Word> = (property: Property<W>) => Pick<Entry, "conditional" | "locked">;
 
-const oneOf = (names: string) => new RegExp(`^--?(?:${names.replaceAll(" ", "|")})$`);
-
-const SUBMIT: Launcher = {
-  name: /(?:^|\/)flink$|^\$\{?\w*flink\w*\}?$/i,
-  flags: {
-    bare: oneOf(
-      "y?d (?:yarn)?detached sae shutdownOnAttachedExit n allowNonRestoredState y?q sysoutLogging v verbose yst yarnstreaming",
-    ),
-    valued: oneOf(
-      "j jarfile c class C classpath p parallelism m jobmanager s fromSavepoint cm claimMode rm restoreMode z zookeeperNamespace " +
-        "t target e executor py\\w* y(?:arn\\w+|n|nm|nl|s|t|j|jm|tm|qu|id|at|z)",
-    ),
-  },
-};
-
-const LAUNCHERS: Launcher[] = [
-  { name: /(?:^|\/)(?:yarn-session\.sh|flink-yarn-session)$/, deployment: "yarn" },
-  { name: /(?:^|\/)kubernetes-session\.sh$/, deployment: "kubernetes" },
-  { name: /(?:^|\/)mesos-(?:appmaster(?:-job)?|taskmanager|jobmanager)\.sh$/, deployment: "mesos" },
-  { name: /(?:^|\/)(?:(?:task|job)manager|sql-client|sql-gateway)\.sh$|^(?:task|job)manager$|^task-manager$/ },
-  {
-    name: /(?:^|\/)standalone-job\.sh$|^(?:standalone-job|job-cluster)$/,
-    flags: {
-      bare: /^(?:start|start-foreground|-n|--allowNonRestoredState)$/,
-      valued: oneOf(
-        "j job-classname jid job-id s fromSavepoint c configDir h host r webui-port x executionMode jars py\\w*",
-      ),
-    },
-  },
-];
-
-const TOTAL_FLAGS: Record<Process, RegExp> = {
-  taskManager: oneOf("y?tm (?:yarn)?taskManagerMemory"),
-  jobManager: oneOf("y?jm (?:yarn)?jobManagerMemory"),
-};
-
+const TOTAL_FLAG = { taskManager: /^y?tm$/, jobManager: /^y?jm$/ } as const;
 const JAR = /\.(?:jar|py)$|\$\{?\w*jar/i;
-const PRINTS = /^(?:echo|printf|grep|pgrep|pkill|logger|log\w*|usage|cat|which|chmod|cp|mv|ls|sed)$/;
+/** With one of these the job is named, and its arguments may start with a hyphen. */
+const NAMES_JOB = /^(?:j|py|pym)$/;
 
-/** `contained` is for a container's command, where the image's entry point is the launcher. */
-function findLauncher(
-  words: readonly Word[],
-  contained: boolean,
-): { launcher: Launcher; next: number; name: string } | undefined {
-  if (PRINTS.test(words[0]?.text ?? "")) return undefined;
-  for (const [index, { text }] of words.entries()) {
-    const action = words[index + 1]?.text ?? "";
-    if (SUBMIT.name.test(text) && /^run(?:-application)?$/.test(action))
-      return { launcher: SUBMIT, next: index + 2, name: `flink ${action}` };
-    const launcher = LAUNCHERS.find(({ name }) => name.test(text));
-    const entryPoint = /entry-?point/.test(words[index - 1]?.text ?? "");
-    if (launcher && (contained || entryPoint || /\.sh$|session$/.test(text)))
-      return { launcher, next: index + 1, name: text.replace(/.*\//, "") };
+class CommandReader<W extends Word> {
+  private readonly findings: Finding[] = [];
+  private readonly given: Given[] = [];
+  private readonly inert: NonNullable<Source["inert"]> = [];
+  private includesAt: number | undefined;
+  private readonly flags: Span<Flag>[];
+
+  constructor(
+    private readonly view: View,
+    private readonly words: readonly W[],
+    private readonly launched: Launched,
+    private readonly target: Version,
+    private readonly locate: Locate<W>,
+  ) {
+    this.flags = launched.launcher.flags();
   }
-  const bare =
-    contained &&
-    !words.some(({ text }) => /(?:^|\/)java$/.test(text)) &&
-    words.some(({ text }) => /^-D(?:task|job)manager\./.test(text));
-  return bare ? { launcher: { name: /^/ }, next: 0, name: "entry point" } : undefined;
-}
 
-function propertyAt<W extends Word>(words: readonly W[], index: number): Property<W> | undefined {
-  const first = words[index];
-  const flag = /^-y?D/.exec(first?.text ?? "")?.[0];
-  if (!first || !flag) return undefined;
-  const word = first.text === flag ? words[index + 1] : first;
-  const keyIndex = word === first ? flag.length : 0;
-  const equals = word?.text.indexOf("=") ?? -1;
-  if (!word || equals <= keyIndex) return undefined;
-  const pair = { key: word.text.slice(keyIndex, equals), value: word.text.slice(equals + 1) };
-  return { ...pair, word, keyIndex, words: word === first ? [word] : [first, word], start: first.start, end: word.end };
-}
-
-function flagTotal(process: Process, flag: string, text: string, line: number): OuterTotal {
-  const value = /^\d+$/.test(text) ? `${text}m` : text;
-  const since = version(process === "taskManager" ? "1.10.0" : "1.11.0");
-  return { process, line, name: flag, overrides: true, legacyValue: value, value, since, share: 1 };
-}
-
-function deploymentOf(flag: string, value: string): Evidence<Deployment> | undefined {
-  const target = /^--?(?:m|jobmanager|t|target|e|executor)$/.test(flag) && /^(?:yarn|kubernetes)(?=-)/.exec(value)?.[0];
-  if (target) return { value: target as Deployment, evidence: `${flag} ${value}` };
-  return /^--?y/.test(flag) ? { value: "yarn", evidence: `the flag ${flag}` } : undefined;
-}
-
-function removedFlag(launcher: Launcher, flag: string, value: string, line: number, target: Version): Finding[] {
-  const session = launcher.deployment === "yarn";
-  if (/^(?:-yn|--yarncontainer)$/.test(flag) || (session && /^(?:-n|--container)$/.test(flag))) {
-    return [
-      finding(
-        "removed-flag",
-        line,
-        `Flink 1.10 removed ${flag}, and stops reading options where it stands. Remove it: containers are requested as jobs need them.`,
-      ),
-    ];
+  read(): Omit<Source, "edit"> {
+    const { launcher, name } = this.launched;
+    this.parse();
+    const active = launcher === SUBMIT ? this.activeOptions() : this.given;
+    const entries = active.flatMap((given) => this.settingOf(given));
+    const totals = PROCESSES.flatMap((process) => this.totalOf(process, active, entries));
+    const deployment = launcher.deployment ? { value: launcher.deployment, evidence: name } : this.deployment();
+    const launch = { deployment, totals, goneFlags: this.goneFlags() };
+    const { findings, inert, includesAt } = this;
+    return {
+      kind: `${name} command`,
+      scope: "overlay",
+      line: this.lineOf(0),
+      entries,
+      findings,
+      launch,
+      inert,
+      includesAt,
+    };
   }
-  if (!target.has.noPerJobMode || !/^yarn-(?:cluster|per-job)$/.test(value)) return [];
-  return [
-    finding(
-      "removed-flag",
-      line,
-      `Flink 2 has no per-job mode. Replace "${flag} ${value}" with "-t yarn-application", and the -y options with -D options.`,
-    ),
-  ];
+
+  private lineOf(index: number): number {
+    return this.view.lineAt(this.words[index]?.start ?? 0);
+  }
+
+  /** The flag as it is written, without a value that is attached to it. */
+  private nameOf({ flag, start }: Given): string {
+    return flag.long && this.words[start]?.text.startsWith("--") ? `--${flag.long}` : `-${flag.short}`;
+  }
+
+  private parse(): void {
+    const texts = this.words.map(({ text }) => text);
+    const flags = this.flags.map(({ facts }) => facts);
+    const holdsPair = (word: string) => hasPlaceholder(word) && !word.includes("=");
+    for (let at = this.launched.next; at < texts.length; at++) {
+      const { given, rest, refused } = parseArguments(texts, at, flags, holdsPair);
+      this.given.push(...given);
+      at = rest;
+      if (at === texts.length || !this.readsOn(texts, at, refused)) return;
+    }
+  }
+
+  /** Takes a word that is not the client's, and says whether options may follow it. */
+  private readsOn(texts: readonly string[], at: number, refused: string | undefined): boolean {
+    const { unknown } = this.launched.launcher;
+    const [word = "", ...later] = texts.slice(at);
+    const stops = (why: string) => this.findings.push(finding("bad-argument", this.lineOf(at), why));
+    const [, key, value = ""] = /^-yD([^=]+)=(.*)$/s.exec(word) ?? [];
+    const dynamic = this.flags.find(({ facts }) => facts.short === "yD")?.facts;
+    if (key !== undefined && dynamic) {
+      this.given.push({ flag: dynamic, values: [key, value], start: at, end: at + 1 });
+      stops(`The client takes -yD${key} for the job's jar. Put a space after -yD.`);
+      return true;
+    }
+    if (unknown === "skip") return true;
+    const optionsFollow = later.some((text) => text.startsWith("-"));
+    if (hasPlaceholder(word) && !JAR.test(word) && !refused) {
+      // A variable ahead of the jar holds more options.
+      const readsOn = unknown === "end" || later.some((text) => JAR.test(text));
+      if (readsOn || optionsFollow) this.includesAt ??= this.lineOf(at);
+      return readsOn;
+    }
+    const flag = /^-[\w.-]+/.exec(word)?.[0];
+    const namesJob = unknown === "job" || word === "--" || this.given.some((given) => NAMES_JOB.test(given.flag.short));
+    if (refused) stops(`The client refuses ${flag}, because ${refused}. Correct it; what follows was not checked.`);
+    else if (unknown === "end" ? flag || optionsFollow : flag && !namesJob)
+      stops(
+        `The client does not know ${flag ?? "this word"}, and reads no option after it. Correct or remove it; what follows was not checked.`,
+      );
+    else this.ignore(this.words.slice(at));
+    return false;
+  }
+
+  /** Keys in these words are no settings. */
+  private ignore(words: readonly W[]): void {
+    for (const { text, start } of words) {
+      const keys = text.replace(/^-(?:y?D|-)?/, "").match(/[\w.-]+/g) ?? [];
+      this.inert.push(...keys.map((key) => ({ key, line: this.view.lineAt(start) })));
+    }
+  }
+
+  private activeOptions(): Given[] {
+    const { given, target } = this;
+    const perJob = target.has.noPerJobMode && perJobFlag(given);
+    if (perJob) {
+      const message = `Flink 2 has no per-job mode. Application mode runs main() in the JobManager; if yours can run there, write ${asApplication(given)}.`;
+      this.findings.push(finding("removed-flag", this.lineOf(perJob.start), message));
+    }
+    const inactive = inactiveOptions(given, target);
+    const [first] = inactive?.given ?? [];
+    if (!inactive || !first) return given;
+    const names = inactive.given.map((one) =>
+      one.flag.values === 2 ? `${this.nameOf(one)} ${one.values[0]}` : this.nameOf(one),
+    );
+    const message = `Beside ${this.nameOf(inactive.because)} the client ignores ${listOf(names)}. ${inactive.advice}.`;
+    this.findings.push(finding("setting-ignored", this.lineOf(first.start), message));
+    for (const { start, end } of inactive.given) this.ignore(this.words.slice(start, end));
+    return given.filter((one) => !inactive.given.includes(one));
+  }
+
+  private entryOf(start: number, end: number, word: W, pair: Pair, isFlag: boolean): CommandEntry<W> {
+    const words = this.words.slice(start, end);
+    const keyIndex = isFlag ? 0 : word.text.length - `${pair.key}=${pair.value}`.length;
+    const range = { start: words[0]?.start ?? 0, end: words.at(-1)?.end ?? 0 };
+    const property = { ...pair, ...range, words, word, keyIndex, isFlag };
+    return { ...pair, property, line: this.view.lineAt(word.start), ...this.locate(property) };
+  }
+
+  private settingOf({ flag, values: [key = "", value], start, end }: Given): Entry[] {
+    const word = this.words[end - 1];
+    if (flag.values !== 2 || !key || !word) return [];
+    if (value === undefined && hasPlaceholder(key)) {
+      this.includesAt ??= this.lineOf(start);
+      return [];
+    }
+    const entry = this.entryOf(start, end, word, { key, value: value ?? "true" }, false);
+    return [word.text.endsWith(`${key}=${value}`) ? entry : { ...entry, locked: "it is not written as key=value" }];
+  }
+
+  /** The first such flag counts, and a -D option for the same total is applied after it. */
+  private totalOf(process: Process, active: readonly Given[], entries: readonly Entry[]): OuterTotal[] {
+    const given = active.find(({ flag }) => TOTAL_FLAG[process].test(flag.short));
+    if (!given) return [];
+    const [name, line, text = ""] = [this.nameOf(given), this.lineOf(given.start), given.values[0]];
+    const { totalProcess } = CURRENT[process];
+    if (entries.some(({ key }) => key === totalProcess)) {
+      this.findings.push(
+        finding("had-no-effect", line, `${name} has no effect, because ${totalProcess} is applied after it.`),
+      );
+      return [];
+    }
+    const value = /^\d+$/.test(text) ? `${text}m` : text;
+    const since = version(process === "taskManager" ? "1.10.0" : "1.11.0");
+    return [{ process, line, name, overrides: true, legacyValue: value, value, since, share: 1 }];
+  }
+
+  private deployment(): Evidence<Deployment> | undefined {
+    for (const given of this.given) {
+      const [value = ""] = given.values;
+      const named = /^[mte]$/.test(given.flag.short) && /^(?:yarn|kubernetes)(?=-)/.exec(value)?.[0];
+      if (named) return { value: named as Deployment, evidence: `${this.nameOf(given)} ${value}` };
+    }
+    const yarns = this.given.find(({ flag }) => flag.short.startsWith("y"));
+    return yarns && { value: "yarn", evidence: `the flag ${this.nameOf(yarns)}` };
+  }
+
+  private goneFlags(): GoneFlag[] {
+    const { target, words, launched } = this;
+    const gone = (start: number, end: number, successor: string | undefined, since: string): GoneFlag[] => {
+      const word = words[start];
+      return word
+        ? [{ entry: this.entryOf(start, end, word, { key: word.text, value: "" }, true), successor, since }]
+        : [];
+    };
+    const renamed = launched.name === "flink run-application" && target.has.noRunApplication;
+    const action = renamed ? gone(launched.next - 1, launched.next, "run", firstWith("noRunApplication")) : [];
+    const flags = this.given.flatMap((given) => {
+      const span = this.flags.find(({ facts }) => facts === given.flag);
+      if (!span || covers(span, Math.max(0, target.release))) return [];
+      const detaches = given.flag.short === "yd" && !this.given.some(({ flag }) => flag.short === "d");
+      const alone = this.given.every((other) => other === given || other.start !== given.start);
+      if (span.last < target.release && alone)
+        return gone(given.start, given.end, detaches ? "-d" : undefined, RELEASE_LINES[span.last + 1] ?? "");
+      const message = `The client of Flink ${target.label} does not know ${this.nameOf(given)}, and reads no option after it. Remove it.`;
+      this.findings.push(finding("removed-flag", this.lineOf(given.start), message));
+      return [];
+    });
+    return [...action, ...flags];
+  }
 }
 
+/** `contained` is for a container's command. Its entries, and those of its gone flags, are CommandEntries. */
 export function readCommand<W extends Word>(
   view: View,
   words: readonly W[],
   contained: boolean,
   target: Version,
-): Command<W> | undefined {
-  const found = findLauncher(words, contained);
-  if (!found) return undefined;
-  const { launcher, name } = found;
-  const properties: Property<W>[] = [];
-  const outerTotals: OuterTotal[] = [];
-  const facts: Command<W>["facts"] = {
-    kind: `${name} command`,
-    line: view.lineAt(words[0]?.start ?? 0),
-    findings: [],
-    outerTotals,
-  };
-  if (launcher.deployment) facts.deployment = { value: launcher.deployment, evidence: name };
-
-  let index = found.next;
-  for (let word = words[index]; word; word = words[index]) {
-    const line = view.lineAt(word.start);
-    const property = propertyAt(words, index);
-    const [, flag = word.text, attached] = /^(--[\w-]+)=(.*)$/.exec(word.text) ?? [];
-    const value = attached ?? words[index + 1]?.text ?? "";
-    if (property) {
-      properties.push(property);
-      facts.deployment ??= deploymentOf(flag.slice(0, 3), "");
-      index += property.words.length;
-      continue;
-    }
-    const valued = launcher.flags?.valued.test(flag) ?? false;
-    if (launcher.flags && !valued && !launcher.flags.bare.test(flag)) {
-      // A variable ahead of the jar holds more options. Any other word starts the job's arguments.
-      const variable = hasPlaceholder(flag) && !JAR.test(flag);
-      if (!variable) facts.inert = mentions(view, words.slice(index));
-      if (!variable || !words.slice(index + 1).some(({ text }) => JAR.test(text))) break;
-      facts.includesAt ??= line;
-    }
-    facts.deployment ??= deploymentOf(flag, value);
-    facts.findings.push(...removedFlag(launcher, flag, value, line, target));
-    for (const process of ["taskManager", "jobManager"] as const) {
-      if (TOTAL_FLAGS[process].test(flag) && value) outerTotals.push(flagTotal(process, flag, value, line));
-    }
-    index += valued && attached === undefined ? 2 : 1;
-  }
-  return { properties, facts };
-}
-
-function mentions(view: View, words: readonly Word[]): Source["inert"] {
-  return words.flatMap(({ text, start }) =>
-    (text.replace(/^-(?:y?D|-)?/, "").match(/[\w.-]+/g) ?? []).map((key) => ({ key, line: view.lineAt(start) })),
+  locate: Locate<W>,
+): Omit<Source, "edit"> | undefined {
+  const launched = findLauncher(
+    words.map(({ text }) => text),
+    contained,
   );
+  return launched && new CommandReader(view, words, launched, target, locate).read();
 }

@@ -16,6 +16,7 @@ export function configYamlSource(view: View, file: YamlFile, scope: Source["scop
     root?.kind === "map"
       ? mappingSource(view, root, KIND, scope, {})
       : linesSource(view, { ...splitLines(view), entries: [] }, KIND, scope);
+  source.syntax = KIND;
   const refuse = (line: number, why: string) =>
     source.findings.push(finding("unreadable", line, `Flink refuses this config.yaml: ${why}`));
 

@@ -1,6 +1,7 @@
 // From flink-conf.yaml to config.yaml, line by line. Keys stay flat, so that one may be the prefix of another.
 import { type Finding, finding } from "../findings.js";
-import { optionOn } from "../flink/catalogue.js";
+import { readerOf } from "../flink/catalogue.js";
+import { portableMap } from "../flink/collections.js";
 import { formatDouble } from "../flink/java.js";
 import type { Version } from "../flink/versions.js";
 import type { LineEntry, Lines } from "./flink-conf.js";
@@ -40,14 +41,16 @@ export function yamlScalar(text: string): string {
   return isPlainString(text) || keepsSpelling(text) ? text : quote(text);
 }
 
-/** The value that the old Flink acted on: its start scripts stripped the quotes around JVM options. */
-export function understoodValue({ key, value }: Pair): string {
-  return key.startsWith("env.java.opts") ? value.replace(/^"(.*)"$/, "$1") : value;
+/** The value as config.yaml must have it. The old start scripts stripped the quotes around JVM options. */
+export function understoodValue({ key, value }: Pair, target: Version): string {
+  if (key.startsWith("env.java.opts")) return value.replace(/^"(.*)"$/, "$1");
+  const option = readerOf(key, target);
+  return (option?.type === "map" && !option.list && !hasPlaceholder(value) && portableMap(value)) || value;
 }
 
 /** A list option that looks like a YAML list was one item, and must not become several. */
 export function readsAsYamlList({ key, value }: Pair, target: Version): boolean {
-  return /^(?:\[.*\]|- .*)$/.test(value) && optionOn(key, target)?.type === "list";
+  return /^(?:\[.*\]|- .*)$/.test(value) && readerOf(key, target)?.list === true;
 }
 
 function convertValue(view: View, entry: LineEntry, target: Version): string {
@@ -56,7 +59,7 @@ function convertValue(view: View, entry: LineEntry, target: Version): string {
       .split(";")
       .map((item) => quote(item.trim()))
       .join(", ")}]`;
-  const value = understoodValue(entry);
+  const value = understoodValue(entry, target);
   const tagged = view.masked.slice(entry.valueStart, entry.valueEnd).includes(FILLER);
   // Quotes within a tag belong to the template, and must not be doubled.
   if (tagged) return `'${value.replace(/(\{\{.*?\}\}|<%.*?%>)|'/g, (_, tag?: string) => tag ?? "''")}'`;

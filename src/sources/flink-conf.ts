@@ -147,6 +147,7 @@ export function linesSource(
     skipped: skippedLines(view, lines),
     includesAt: view.includeIn(),
     findings: [],
+    launch: {},
     edit: (rewrites) => rewrites.flatMap(edit).map((change) => view.toFile(change)),
   };
 }

@@ -2,7 +2,6 @@
 // From 1.19 each line loses all its white space and is split at its first colon, and "#" means nothing.
 import { finding } from "../findings.js";
 import { CURRENT_KEYS, LEGACY_KEYS } from "../flink/keys.js";
-import { parseSize } from "../flink/sizes.js";
 import type { Version } from "../flink/versions.js";
 import { linesSource, splitLines } from "./flink-conf.js";
 import type { Source } from "./source.js";
@@ -20,35 +19,12 @@ export function propertiesSource(content: View, literalBlock: boolean, owner: st
     startsMidLine: assignment > 0 ? { indent: literalBlock ? content.indentAt(assignment) : "" } : undefined,
     commentsAbove: stripped,
   });
-  source.deployment = { value: "docker", evidence: `${PROPERTIES} is read by the Docker image` };
-  if (!stripped) return source;
-
-  for (const { key, value, line, valueStart, valueEnd } of lines.entries) {
-    if (LEGACY_KEYS.has(key)) continue;
-    const comment = view.masked.slice(valueEnd, view.lineAround(valueEnd).end).trim();
-    const spaced =
-      /\s/.test(view.masked.slice(valueStart, valueEnd)) &&
-      !/^\d+\s+\w+$/.test(value) &&
-      parseSize(value) === undefined;
-    const image = `From 1.19 the official image's entry point`;
-    if (comment) {
-      const id = CURRENT_KEYS.has(key) ? "will-not-start" : "properties-mangled";
-      source.findings.push(
-        finding(
-          id,
-          line,
-          `${image} takes the comment after ${key} for part of its value. Move the comment to a line of its own.`,
-        ),
-      );
-    } else if (spaced) {
-      source.findings.push(
-        finding(
-          "properties-mangled",
-          line,
-          `${image} removes the spaces within the value of ${key}. Set it in a mounted configuration file or with a -D argument.`,
-        ),
-      );
-    }
+  source.launch.deployment = { value: "docker", evidence: `${PROPERTIES} is read by the Docker image` };
+  source.launch.route = "properties";
+  for (const { key, line, valueEnd } of stripped ? lines.entries : []) {
+    if (LEGACY_KEYS.has(key) || !view.masked.slice(valueEnd, view.lineAround(valueEnd).end).trim()) continue;
+    const message = `From 1.19 the official image's entry point takes the comment after ${key} for part of its value. Move the comment to a line of its own.`;
+    source.findings.push(finding(CURRENT_KEYS.has(key) ? "will-not-start" : "properties-mangled", line, message));
   }
   return source;
 }

@@ -8,7 +8,7 @@ import { convertLines } from "./convert.js";
 import { type Lines, linesSource, splitLines } from "./flink-conf.js";
 import { classifyName, type FileName, isFlinkOnlyKey, isPlausibleKey } from "./recognise.js";
 import { shellSources } from "./shell.js";
-import type { Pair, Source } from "./source.js";
+import type { Pair, Source, Syntax } from "./source.js";
 import { mentionsLegacy, strayFindings } from "./stray.js";
 import { hasPlaceholder } from "./template.js";
 import { View } from "./view.js";
@@ -18,9 +18,6 @@ import { Manifest } from "./yaml/manifest.js";
 import { readOperators } from "./yaml/operators.js";
 import { parseYaml } from "./yaml/tree.js";
 import { readValues } from "./yaml/values.js";
-
-export const SYNTAXES = ["flink-conf.yaml", "config.yaml"] as const;
-export type Syntax = (typeof SYNTAXES)[number];
 
 export interface ReadRequest {
   path: string | undefined;
@@ -54,6 +51,7 @@ function scopeOf(view: View, { entries }: Pick<Source, "entries">): Source["scop
 
 function readFlinkConf(view: View, lines: Lines, { target }: ReadRequest): Reading {
   const source = linesSource(view, lines, "flink-conf.yaml", scopeOf(view, lines));
+  source.syntax = "flink-conf.yaml";
   source.convert = () => convertLines(view, lines, target);
   return { view, sources: [source], findings: [], syntax: "flink-conf.yaml", recognised: true };
 }
@@ -182,7 +180,11 @@ export function read(text: string, request: ReadRequest): Reading {
   reading.sources = reading.sources.filter(
     (source) =>
       source.scope !== "overlay" ||
-      source.entries.length + source.findings.length + (source.outerTotals?.length ?? 0) > 0,
+      source.entries.length +
+        source.findings.length +
+        (source.launch.totals?.length ?? 0) +
+        (source.launch.goneFlags?.length ?? 0) >
+        0,
   );
   return reading;
 }

@@ -9,6 +9,8 @@ export interface ShellWord extends Word {
 
 const MAX_NESTING = 50;
 const CONTINUATION = /\\\r?\n/y;
+/** The word that follows it is a file, and no argument. */
+const REDIRECTION = /\d*[<>][<>&|]*[ \t]*/y;
 const HEREDOC = /<<-?[ \t]*\\?(["']?)([A-Za-z_][\w-]*)\1/y;
 
 class Lexer {
@@ -35,7 +37,8 @@ class Lexer {
         finish();
         this.at++;
         if (char === "\n") this.skipHeredocs();
-      } else if (" \t\r<>\ufeff".includes(char)) this.at++;
+      } else if (this.take(REDIRECTION)) this.word(closer, depth);
+      else if (" \t\r\ufeff".includes(char)) this.at++;
       else if (!this.take(CONTINUATION)) words.push(this.word(closer, depth));
     }
     finish();

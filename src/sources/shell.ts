@@ -1,14 +1,12 @@
 // Shell scripts: each command that starts Flink is one overlay.
 import type { Version } from "../flink/versions.js";
-import { type Property, readCommand } from "./command.js";
+import { type CommandEntry, type Property, readCommand } from "./command.js";
 import { type Range, removeItems, separatorAfter } from "./items.js";
 import { type ShellWord, shellCommands } from "./shell-words.js";
-import { applyEdits, type Entry, type Pair, type Rewrite, type Source, type TextEdit } from "./source.js";
+import { applyEdits, type Pair, type Rewrite, type Source, type TextEdit } from "./source.js";
 import type { View } from "./view.js";
 
-interface OptionEntry extends Entry {
-  property: Property<ShellWord>;
-}
+type OptionEntry = CommandEntry<ShellWord>;
 
 /** Replaces only the characters that differ, so that quotes around or within the word stay where they are. */
 function changeText({ offsets, end }: ShellWord, index: number, before: string, after: string): TextEdit[] {
@@ -27,12 +25,8 @@ function respell({ word, keyIndex, key, value }: Property<ShellWord>, pair: Pair
   ];
 }
 
-function editCommand(
-  view: View,
-  words: readonly ShellWord[],
-  entries: readonly OptionEntry[],
-  rewrites: readonly Rewrite[],
-): TextEdit[] {
+function editCommand(view: View, words: readonly ShellWord[], rewrites: readonly Rewrite[]): TextEdit[] {
+  const entries = rewrites.map(({ entry }) => entry as OptionEntry);
   const options = new Map(entries.flatMap(({ property }) => property.words.map((word) => [word, property] as const)));
   const items: Range[] = [...new Set(words.map((word) => options.get(word) ?? word))];
   const removed = new Set<Range>();
@@ -60,24 +54,15 @@ function isContiguous(offsets: readonly number[], from: number, length: number):
 
 export function shellSources(view: View, target: Version, contained = false): Source[] {
   return shellCommands(view).flatMap((words): Source[] => {
-    const command = readCommand(view, words, contained, target);
-    if (!command) return [];
-    const entries = command.properties.map((property): OptionEntry => {
-      const { key, value, word, keyIndex, start, end } = property;
+    const command = readCommand(view, words, contained, target, ({ key, value, word, keyIndex, start, end }) => {
       const whole =
         isContiguous(word.offsets, keyIndex, key.length) &&
-        isContiguous(word.offsets, keyIndex + key.length + 1, value.length);
+        (value === "" || isContiguous(word.offsets, keyIndex + key.length + 1, value.length));
       return {
-        key,
-        value,
-        property,
-        line: view.lineAt(word.start),
         conditional: view.isConditional(start, words[0]?.start ?? 0),
         locked: view.lockOn(start, end) ?? (whole ? undefined : "its quoting changes within the key or the value"),
       };
     });
-    return [
-      { ...command.facts, scope: "overlay", entries, edit: (rewrites) => editCommand(view, words, entries, rewrites) },
-    ];
+    return command ? [{ ...command, edit: (rewrites) => editCommand(view, words, rewrites) }] : [];
   });
 }

@@ -1,8 +1,9 @@
 // What every reader makes of a file, and how it takes edits.
 import type { Finding } from "../findings.js";
-import type { Deployment } from "../flink/deployments.js";
-import type { Process } from "../flink/keys.js";
-import type { Version } from "../flink/versions.js";
+import type { Launch } from "./launch.js";
+
+export const SYNTAXES = ["flink-conf.yaml", "config.yaml"] as const;
+export type Syntax = (typeof SYNTAXES)[number];
 
 export interface Pair {
   key: string;
@@ -43,29 +44,6 @@ export interface SkippedLine extends Pair {
   nestedKey?: string;
 }
 
-/** A total that comes from outside the settings: from an operator, or from a flag such as `-ytm`. */
-export interface OuterTotal {
-  process: Process;
-  line: number;
-  /** What the user would change, as it reads in a sentence. */
-  name: string;
-  /** Whether it wins over the settings, or is only their default. */
-  overrides: boolean;
-  /** The legacy heap size that it gave, and the `process.size` that it gives. */
-  legacyValue: string;
-  value: string;
-  /** The first version on which it gives `process.size`. */
-  since: Version;
-  /** The fraction of the named value that becomes the total. */
-  share: number;
-}
-
-export interface ContainerLimit {
-  process: Process;
-  bytes: number;
-  line: number;
-}
-
 /** One Flink configuration within a file. */
 export interface Source {
   /** Such as "flink-conf.yaml" or "FLINK_PROPERTIES of service taskmanager". */
@@ -79,19 +57,16 @@ export interface Source {
   /** In order, duplicates included. */
   entries: Entry[];
   findings: Finding[];
+  launch: Launch;
   edit(rewrites: readonly Rewrite[]): TextEdit[];
 
+  /** Set where it is the content of a file that Flink reads. */
+  syntax?: Syntax;
   skipped?: SkippedLine[];
   /** Mentions of keys that are not settings, such as a job's own arguments. */
   inert?: { key: string; line: number }[];
   /** The line of a template expression that may expand to more settings. */
   includesAt?: number;
-  deployment?: Evidence<Deployment>;
-  version?: Evidence<Version>;
-  outerTotals?: OuterTotal[];
-  limits?: ContainerLimit[];
-  /** Keys that another program looks for by name, and that must keep it. */
-  reservedKeys?: readonly string[];
   /** The configuration in the same file that this one is applied on top of. */
   parent?: Source;
   /** Present while the text is a `flink-conf.yaml`: the edits that make it a `config.yaml`. */

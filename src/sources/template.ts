@@ -67,6 +67,10 @@ export function hasPlaceholder(value: string): boolean {
   return /[{<$%@_`]/.test(value) && value.search(PLACEHOLDER) >= 0;
 }
 
+export function withoutPlaceholders(value: string): string {
+  return value.replace(PLACEHOLDER, "_");
+}
+
 /** Adds a unit to a value that may end in a variable: `$MB` becomes `${MB}m`. */
 export function withSuffix(value: string, suffix: string): string {
   return value.replace(/\$([A-Za-z_]\w*|\d)$/, "${$1}") + suffix;

@@ -1,9 +1,9 @@
 // A container's command and arguments: lists of words, or a line for a shell.
 import type { Version } from "../../flink/versions.js";
-import { type Property, readCommand, type Word } from "../command.js";
+import { type CommandEntry, readCommand, type Word } from "../command.js";
 import { removeItems, separatorAfter } from "../items.js";
 import { shellSources } from "../shell.js";
-import type { Entry, Pair, Rewrite, Source, TextEdit } from "../source.js";
+import type { Pair, Rewrite, Source, TextEdit } from "../source.js";
 import type { View } from "../view.js";
 import { contentOf, quoteOf, spellValue, textOf } from "./scalar.js";
 import type { Item, Node, Scalar, Sequence } from "./tree.js";
@@ -12,10 +12,6 @@ interface ListWord extends Word {
   list: Sequence;
   item: Item;
   scalar: Scalar;
-}
-
-interface ListEntry extends Entry {
-  property: Property<ListWord>;
 }
 
 function wordsOf(view: View, list: Sequence): ListWord[] {
@@ -29,13 +25,13 @@ function wordsOf(view: View, list: Sequence): ListWord[] {
 function editList(view: View, rewrites: readonly Rewrite[]): TextEdit[] {
   const removed: ListWord[] = [];
   const edits = rewrites.flatMap(({ entry, pairs: [first, ...more] }): TextEdit[] => {
-    const { word, words, keyIndex } = (entry as ListEntry).property;
+    const { word, words, keyIndex, isFlag } = (entry as CommandEntry<ListWord>).property;
     if (!first) {
       removed.push(...words);
       return [];
     }
     const spell = ({ key, value }: Pair) =>
-      spellValue(`${word.text.slice(0, keyIndex)}${key}=${value}`, quoteOf(word.scalar), true);
+      spellValue(isFlag ? key : `${word.text.slice(0, keyIndex)}${key}=${value}`, quoteOf(word.scalar), true);
     const line = view.lineAround(word.end);
     const separator = word.list.flow
       ? separatorAfter(view, word, ", ", ",")
@@ -76,18 +72,9 @@ export function argumentSources(view: View, nodes: readonly Node[], target: Vers
   const scripts = [...nodes.filter((node) => node.kind === "scalar"), ...afterShell.map((word) => word.scalar)];
   if (scripts.length > 0) return scripts.flatMap((scalar) => shellSources(contentOf(view, scalar), target, true));
 
-  const command = readCommand(view, words, true, target);
-  if (!command) return [];
-  const entries = command.properties.map((property): ListEntry => {
-    const { key, value, word, start, end } = property;
-    return {
-      key,
-      value,
-      property,
-      line: view.lineAt(word.start),
-      conditional: view.isConditional(start, word.list.start),
-      locked: word.scalar.anchored ? "a YAML anchor shares it with another place" : view.lockOn(start, end),
-    };
-  });
-  return [{ ...command.facts, scope: "overlay", entries, edit: (rewrites) => editList(view, rewrites) }];
+  const command = readCommand(view, words, true, target, ({ word, start, end }) => ({
+    conditional: view.isConditional(start, word.list.start),
+    locked: word.scalar.anchored ? "a YAML anchor shares it with another place" : view.lockOn(start, end),
+  }));
+  return command ? [{ ...command, edit: (rewrites) => editList(view, rewrites) }] : [];
 }

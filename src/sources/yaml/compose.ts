@@ -1,5 +1,6 @@
 // Compose files.
 import { PROPERTIES } from "../flink-properties.js";
+import { type Mount, readContainer } from "./container.js";
 import type { Manifest } from "./manifest.js";
 import { itemsOf, type Node, nodeAt, type Scalar, scalarAt } from "./tree.js";
 
@@ -18,6 +19,23 @@ function propertiesIn(environment: Node | undefined): Scalar | undefined {
   return scalarAt(environment, PROPERTIES) ?? itemsOf(environment).findLast(isAssignment);
 }
 
+function variablesIn(environment: Node | undefined): string[] {
+  if (environment?.kind === "map") return environment.members.map(({ key }) => key.text);
+  return itemsOf(environment).map((item) => (item.kind === "scalar" ? item.text.trimStart().replace(/=.*/s, "") : ""));
+}
+
+/** A volume is "source:target:mode", or a mapping. */
+function mountOf(volume: Node): Mount {
+  if (volume.kind !== "scalar")
+    return { path: scalarAt(volume, "target")?.text ?? "", readOnly: scalarAt(volume, "read_only")?.value === true };
+  const [, path = "", mode = ""] = /:(\/[^:]*)(?::([\w,]+))?$/.exec(volume.text) ?? [];
+  return { path, readOnly: mode.split(",").includes("ro") };
+}
+
+function configOf(config: Node): Mount {
+  return { path: scalarAt(config, "target")?.text ?? "", readOnly: true };
+}
+
 export function readCompose(manifest: Manifest): void {
   for (const document of manifest.documents) {
     // The first version of the format had its services at the top.
@@ -30,10 +48,18 @@ export function readCompose(manifest: Manifest): void {
       if (services === document && !scalarAt(service, "image")) continue;
       const limit = scalarAt(service, "deploy", "resources", "limits", "memory") ?? scalarAt(service, "mem_limit");
       const bytes = limit && parseLimit(limit.text);
-      manifest.readContainer({
+      const environment = nodeAt(service, "environment");
+      readContainer(manifest, {
         name: key.text,
-        command: [nodeAt(service, "entrypoint"), nodeAt(service, "command")],
-        properties: propertiesIn(nodeAt(service, "environment")),
+        image: scalarAt(service, "image"),
+        entryPoint: nodeAt(service, "entrypoint"),
+        args: nodeAt(service, "command"),
+        variables: variablesIn(environment),
+        properties: propertiesIn(environment),
+        mounts: [
+          ...itemsOf(nodeAt(service, "volumes")).map(mountOf),
+          ...itemsOf(nodeAt(service, "configs")).map(configOf),
+        ],
         limit: limit && bytes ? { bytes, line: manifest.view.lineAt(limit.start) } : undefined,
       });
     }

@@ -6,6 +6,7 @@ import { linesSource, splitLines } from "../flink-conf.js";
 import { PROPERTIES } from "../flink-properties.js";
 import { isFlinkOnlyKey } from "../recognise.js";
 import type { Source, TextEdit } from "../source.js";
+import { readContainer } from "./container.js";
 import type { Manifest } from "./manifest.js";
 import { contentOf } from "./scalar.js";
 import {
@@ -73,7 +74,12 @@ function flinkConfEntry(manifest: Manifest, data: Mapping, { key }: Member, scal
       findings: [...findings, finding("file-not-read", line, others)],
     };
   };
-  return { ...linesSource(view, lines, kind, "template"), line, ...(key.text === OLD_NAME && { convert }) };
+  return {
+    ...linesSource(view, lines, kind, "template"),
+    line,
+    syntax: OLD_NAME,
+    ...(key.text === OLD_NAME && { convert }),
+  };
 }
 
 function configMapEntry(manifest: Manifest, data: Mapping, member: Member, name: string): Source[] {
@@ -101,7 +107,7 @@ function readConfigMaps(manifest: Manifest, resources: readonly Node[]): Map<str
     for (const member of data.members) {
       const sources = configMapEntry(manifest, data, member, name);
       for (const source of sources.length > 0 ? manifest.read(member.value.node, () => sources) : []) {
-        source.deployment = { value: "docker", evidence: "a ConfigMap for the Docker image" };
+        source.launch.deployment = { value: "docker", evidence: "a ConfigMap for the Docker image" };
         byName.set(name, source);
       }
     }
@@ -115,23 +121,32 @@ export function nameOf({ view }: Manifest, node: Node | undefined): string {
 }
 
 function readPod(manifest: Manifest, pod: Node, configMaps: ReadonlyMap<string, Source>): void {
-  const volumes = new Map(
-    itemsOf(nodeAt(pod, "volumes")).map((volume) => [
-      nameOf(manifest, volume),
-      configMaps.get(nameOf(manifest, nodeAt(volume, "configMap"))),
-    ]),
-  );
+  const volumes = new Map(itemsOf(nodeAt(pod, "volumes")).map((volume) => [nameOf(manifest, volume), volume]));
+  const mountOf = (mount: Node) => {
+    const volume = volumes.get(nameOf(manifest, mount));
+    return {
+      path: scalarAt(mount, "mountPath")?.text ?? "",
+      readOnly:
+        ["configMap", "secret", "projected"].some((kind) => nodeAt(volume, kind)) ||
+        scalarAt(mount, "readOnly")?.value === true,
+      source: configMaps.get(nameOf(manifest, nodeAt(volume, "configMap"))),
+    };
+  };
   for (const container of itemsOf(nodeAt(pod, "containers"))) {
-    const variable = itemsOf(nodeAt(container, "env")).findLast((item) => nameOf(manifest, item) === PROPERTIES);
+    const variables = itemsOf(nodeAt(container, "env"));
     const limit = scalarAt(container, "resources", "limits", "memory");
     const bytes = limit && parseQuantity(limit.text);
-    manifest.readContainer({
+    readContainer(manifest, {
       name: nameOf(manifest, container),
-      command: [nodeAt(container, "command"), nodeAt(container, "args")],
-      properties: scalarAt(variable, "value"),
-      mounted: itemsOf(nodeAt(container, "volumeMounts"))
-        .map((mount) => volumes.get(nameOf(manifest, mount)))
-        .find(Boolean),
+      image: scalarAt(container, "image"),
+      entryPoint: nodeAt(container, "command"),
+      args: nodeAt(container, "args"),
+      variables: variables.map((item) => nameOf(manifest, item)),
+      properties: scalarAt(
+        variables.findLast((item) => nameOf(manifest, item) === PROPERTIES),
+        "value",
+      ),
+      mounts: itemsOf(nodeAt(container, "volumeMounts")).map(mountOf),
       limit: limit && bytes ? { bytes, line: manifest.view.lineAt(limit.start) } : undefined,
     });
   }

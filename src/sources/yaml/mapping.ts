@@ -26,7 +26,7 @@ function flinkValue(view: View, node: Node): string {
   if (node.kind === "map") {
     return `{${node.members.map(({ key, value }) => `${key.text}: ${flinkValue(view, value.node)}`).join(", ")}}`;
   }
-  if (typeof node.value === "number") return formatDouble(node.value);
+  if (typeof node.value === "number") return formatDouble(node.value).replace("Infinity", ".inf");
   return typeof node.value === "string" || node.value === null ? textOf(view, node) : String(node.value);
 }
 
@@ -94,6 +94,7 @@ export function mappingSource(
     skipped: skippedLines(view, entries),
     includesAt: view.includeIn(anchor, style.owner && view.lineAround(view.lineAround(root.end).next).end),
     findings: [],
+    launch: {},
     edit: (rewrites) => editMapping(view, root, rewrites, style).map((edit) => view.toFile(edit)),
   };
 }

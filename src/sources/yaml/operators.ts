@@ -1,10 +1,13 @@
 // The resources of three Kubernetes operators. Each turns a pod's memory into a total in its own way.
 import { finding } from "../../findings.js";
+import { fateOf } from "../../flink/catalogue.js";
 import type { Deployment } from "../../flink/deployments.js";
+import { parseImage } from "../../flink/image.js";
 import { PROCESSES, type Process } from "../../flink/keys.js";
 import { GIB, KIB, MIB, parseSize, sizeValue } from "../../flink/sizes.js";
-import { parseVersion, version } from "../../flink/versions.js";
-import type { OuterTotal, Source } from "../source.js";
+import { lineOf, parseVersion, type Version, version } from "../../flink/versions.js";
+import type { Launch, OperatorFacts, OuterTotal } from "../launch.js";
+import type { Source } from "../source.js";
 import { hasPlaceholder } from "../template.js";
 import { nameOf, parseQuantity, resourcesOf } from "./kubernetes.js";
 import type { Manifest } from "./manifest.js";
@@ -12,7 +15,9 @@ import { mappingSource } from "./mapping.js";
 import { textOf } from "./scalar.js";
 import { memberOf, type Node, nodeAt, scalarAt } from "./tree.js";
 
-interface Operator {
+interface Operator extends Omit<OperatorFacts, "versionLine"> {
+  group: string;
+  route: Launch["route"];
   settings: string;
   deployment: Deployment;
   /** The field of `spec` that describes a process's pod. */
@@ -26,9 +31,9 @@ interface Operator {
   /** Whether its total wins over one in the settings. */
   overrides: boolean;
   totals(bytes: number, pod: Node | undefined): Pick<OuterTotal, "legacyValue" | "value" | "share">;
-  /** A field that it refuses from `since` on, and the one to use. */
-  retired?: [string, string];
-  reservedKeys?: string[];
+  /** The fields of a pod that it refuses from `since` on, and the one to use. */
+  retired?: { fields: string[]; successor: string };
+  forbiddenKeys?: string[];
 }
 
 const REQUEST = "resources.requests.memory";
@@ -39,9 +44,32 @@ function numberAt(pod: Node | undefined, field: string, fallback: number): numbe
   return Number.isFinite(value) ? value : fallback;
 }
 
+/** The first release of Apache's operator that takes each flinkVersion. */
+const APACHE_RELEASES: Record<string, string> = {
+  "1.17": "1.4",
+  "1.18": "1.6",
+  "1.19": "1.7",
+  "1.20": "1.10",
+  "2.0": "1.11",
+  "2.1": "1.13",
+  "2.2": "1.13",
+  "2.3": "1.15",
+};
+
+/** Its 1.10 takes Flink 1.20, but validates a resource with the options of Flink 1.19. */
+function apacheRelease(target: Version, keys: readonly string[]): string | undefined {
+  const release = APACHE_RELEASES[lineOf(target.label)];
+  const unknown = release === "1.10" && keys.some((key) => fateOf(key, version("1.19")).kind === "unknown");
+  return unknown ? "1.11" : release;
+}
+
 const OPERATORS: Record<string, Operator> = {
   // Apache's. It tries Flink's units first, so "2g" and "2048m" are binary.
   FlinkDeployment: {
+    group: "flink.apache.org",
+    route: "operator",
+    releaseFor: apacheRelease,
+    forbiddenKeys: ["kubernetes.namespace", "kubernetes.cluster-id", "high-availability.cluster-id"],
     settings: "flinkConfiguration",
     deployment: "kubernetes",
     pod: (process) => process,
@@ -54,6 +82,9 @@ const OPERATORS: Record<string, Operator> = {
   },
   // Spotify's, once Google's.
   FlinkCluster: {
+    group: "flinkoperator.k8s.io",
+    route: "read-only",
+    retired: { fields: ["memoryOffHeapRatio", "memoryOffHeapMin"], successor: "memoryProcessRatio" },
     settings: "flinkProperties",
     deployment: "docker",
     pod: (process) => process,
@@ -76,6 +107,8 @@ const OPERATORS: Record<string, Operator> = {
   },
   // Lyft's.
   FlinkApplication: {
+    group: "flink.k8s.io",
+    route: "properties",
     settings: "flinkConfig",
     deployment: "docker",
     pod: (process) => `${process}Config`,
@@ -90,7 +123,7 @@ const OPERATORS: Record<string, Operator> = {
       return { legacyValue: less(numberAt(pod, "offHeapMemoryFraction", 0.5)), value: less(system), share: 1 - system };
     },
     reservedKeys: ["high-availability"],
-    retired: ["offHeapMemoryFraction", "systemMemoryFraction"],
+    retired: { fields: ["offHeapMemoryFraction"], successor: "systemMemoryFraction" },
   },
 };
 
@@ -103,8 +136,8 @@ function readPod({ view, target }: Manifest, operator: Operator, spec: Node, pro
   const line = memory ? view.lineAt(memory.start) : source.line;
   const name = `spec.${operator.pod(process)}.${field}`;
   const outer = { process, line, name, overrides: operator.overrides, since: version(operator.since) };
-  if (bytes !== undefined) source.outerTotals?.push({ ...outer, ...operator.totals(bytes, pod) });
-  else if (hasPlaceholder(text)) source.outerTotals?.push({ ...outer, legacyValue: text, value: text, share: 1 });
+  if (bytes !== undefined) source.launch.totals?.push({ ...outer, ...operator.totals(bytes, pod) });
+  else if (hasPlaceholder(text)) source.launch.totals?.push({ ...outer, legacyValue: text, value: text, share: 1 });
   else if (memory)
     source.findings.push(
       finding("bad-value", line, `${name} is "${text}", which is not a quantity. Write one such as 2Gi.`),
@@ -112,14 +145,13 @@ function readPod({ view, target }: Manifest, operator: Operator, spec: Node, pro
 
   const limit = scalarAt(pod, ...LIMIT.split("."));
   const limitBytes = limit && parseQuantity(limit.text);
-  if (limit && limitBytes && !operator.overrides)
-    source.limits?.push({ process, bytes: limitBytes, line: view.lineAt(limit.start) });
+  if (limit && limitBytes) source.launch.limits?.push({ process, bytes: limitBytes, line: view.lineAt(limit.start) });
 
-  const [retired = "", successor] = operator.retired ?? [];
-  const member = memberOf(pod, retired);
-  if (member && target.has.jobManagerModel) {
-    const message = `The operator refuses ${retired} once flinkVersion is 1.11 or later. Remove it when you raise flinkVersion; ${successor} takes its place.`;
-    source.findings.push(finding("manual-edit", view.lineAt(member.start), message));
+  const { retired, since } = operator;
+  for (const field of retired && target.order >= outer.since.order ? retired.fields : []) {
+    const member = memberOf(pod, field);
+    const message = `The operator refuses ${field} once flinkVersion is ${lineOf(since)} or later. Remove it when you raise flinkVersion; ${retired?.successor} takes its place.`;
+    if (member) source.findings.push(finding("manual-edit", view.lineAt(member.start), message));
   }
 }
 
@@ -134,17 +166,28 @@ function operatorSource(manifest: Manifest, resource: Node, spec: Node, kind: st
     line: view.lineAt(spec.start),
     entries: [],
     findings: [],
+    launch: {},
     edit: () => [],
   };
   const source =
     settings?.kind === "map" ? mappingSource(view, settings, name, "overlay", { owner, stringsOnly: true }) : bare;
-  const declared = scalarAt(spec, "flinkVersion")?.text ?? "";
-  const from = parseVersion(declared.replaceAll("_", "."));
-  source.deployment = { value: operator.deployment, evidence: `kind ${kind}` };
-  source.version = from && { value: from, evidence: `spec.flinkVersion is ${declared}` };
-  source.outerTotals = [];
-  source.limits = [];
-  source.reservedKeys = operator.reservedKeys;
+  const declared = scalarAt(spec, "flinkVersion");
+  const from = parseVersion(declared?.text.replaceAll("_", ".") ?? "");
+  const image = scalarAt(spec, "image") ?? scalarAt(spec, "image", "name");
+  const { route, releaseFor, reservedKeys, forbiddenKeys } = operator;
+  source.launch = {
+    deployment: { value: operator.deployment, evidence: `kind ${kind}` },
+    version: from && { value: from, evidence: `spec.flinkVersion is ${declared?.text}` },
+    image: image && parseImage(textOf(view, image)),
+    operator: { versionLine: view.lineAt((declared ?? spec).start), releaseFor, reservedKeys },
+    route,
+    totals: [],
+    limits: [],
+  };
+  for (const { key, line } of source.entries.filter((entry) => forbiddenKeys?.includes(entry.key))) {
+    const message = `The operator refuses a resource that sets ${key}, which it takes from the metadata. Remove the line.`;
+    source.findings.push(finding("will-not-start", line, message));
+  }
   for (const process of PROCESSES) readPod(manifest, operator, spec, process, source);
   return source;
 }
@@ -154,7 +197,11 @@ export function readOperators(manifest: Manifest): void {
     const kind = scalarAt(resource, "kind")?.text ?? "";
     const operator = Object.hasOwn(OPERATORS, kind) ? OPERATORS[kind] : undefined;
     const spec = nodeAt(resource, "spec");
-    if (!operator || !spec) continue;
+    const group = scalarAt(resource, "apiVersion");
+    // A fragment, such as a patch, may have no API group, and a template may not fix it.
+    const isOthers =
+      group && !group.text.startsWith(`${operator?.group}/`) && !hasPlaceholder(textOf(manifest.view, group));
+    if (!operator || !spec || isOthers) continue;
     const settings = nodeAt(spec, operator.settings);
     manifest.read(settings?.kind === "map" ? settings : spec, () => [
       operatorSource(manifest, resource, spec, kind, operator),

@@ -1,6 +1,6 @@
 // YAML and JSON as a small tree with source ranges.
 import type * as Yaml from "yaml";
-import { lazily } from "../../lazy.js";
+import { loadYaml } from "../../lazy.js";
 import type { Range } from "../items.js";
 import type { View } from "../view.js";
 
@@ -78,8 +78,6 @@ class OverLimit extends Error {
   }
 }
 
-const library = lazily<typeof Yaml>("yaml");
-
 function toTree(yaml: typeof Yaml, view: View, root: Yaml.ParsedNode): Node {
   const anchors = new Map<string, Node>();
   const nothing = (at: number): Scalar => ({
@@ -139,7 +137,7 @@ export function parseYaml(view: View, uniqueKeys = false): YamlFile {
   const problem = (offset: number, message: string) => ({ line: view.lineAt(offset), message });
   const runaway = view.masked.search(/(?:[[{][ \n]?|- ){101}/);
   if (runaway >= 0) return { documents: [], overLimit: problem(runaway, TOO_DEEP) };
-  const yaml = library();
+  const yaml = loadYaml();
   try {
     const parsed = [
       ...yaml.parseAllDocuments(view.masked, { uniqueKeys, intAsBigInt: true, prettyErrors: false, logLevel: "error" }),

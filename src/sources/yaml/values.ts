@@ -47,7 +47,8 @@ function mapSource({ view }: Manifest, map: Mapping, owner: Member | undefined):
 
 export function readValues(manifest: Manifest, deployment: Evidence<Deployment> | undefined): void {
   const take = (node: Node, sources: Source[]): boolean => {
-    if (sources.length > 0) manifest.read(node, () => sources.map((source) => ({ deployment, ...source })));
+    if (sources.length > 0)
+      manifest.read(node, () => sources.map((source) => ({ ...source, launch: { deployment, ...source.launch } })));
     return sources.length > 0;
   };
   for (const document of manifest.documents) {
@@ -67,7 +68,9 @@ export function readValues(manifest: Manifest, deployment: Evidence<Deployment> 
           owner: member,
           stringsOnly: true,
         });
-        return !take(node, [{ ...source, deployment: { value: "yarn", evidence: "an EMR classification" } }]);
+        return !take(node, [
+          { ...source, launch: { deployment: { value: "yarn", evidence: "an EMR classification" } } },
+        ]);
       } else if (node.kind === "map")
         return !(take(node, mapSource(manifest, node, member)) && SETTINGS_FIELD.test(key.text));
       return true;

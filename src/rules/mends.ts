@@ -1,0 +1,223 @@
+// Options other than memory whose meaning or value the target no longer has, and that one edit puts right.
+import type { FindingId, Severity } from "../findings.js";
+import { currentName, readerOf } from "../flink/catalogue.js";
+import { portableMap } from "../flink/collections.js";
+import { reporterKey, reporterKind } from "../flink/components.js";
+import { BACKEND_KEYS } from "../flink/consumers.js";
+import { parseInt32 } from "../flink/java.js";
+import { isJvmOptionsKey } from "../flink/java-runtime.js";
+import { firstSet, MEMORY_KEYS } from "../flink/keys.js";
+import { FAILOVER, RESTART_KEYS, SCHEDULER, STORAGE_KEYS } from "../flink/named-values.js";
+import { isUsable } from "../flink/values.js";
+import type { Pair } from "../sources/source.js";
+import { hasPlaceholder } from "../sources/template.js";
+import { intendedValue } from "./intent.js";
+import { plainValue } from "./repair.js";
+import { cameFromBefore, type Situation } from "./situation.js";
+import type { OtherRuleId } from "./table.js";
+
+/** What happens if a setting is left as it is. `why` is a whole sentence. */
+export interface Trouble {
+  effect: "fails" | "dropped";
+  why: string;
+}
+
+export interface Mend {
+  rule: OtherRuleId;
+  /** What takes the setting's place. */
+  pairs: Pair[];
+  /** `unreadable` is a trouble that the check of values describes. Without any, the setting is merely deprecated. */
+  trouble?: Trouble | "unreadable";
+  /** What to say once the edit is made. */
+  note?: { id: FindingId; message: string; severity?: Severity };
+}
+
+type Mender = (pair: Pair, situation: Situation) => Mend | undefined;
+
+const CHECKPOINT_DIR_KEYS = ["execution.checkpointing.dir", "state.checkpoints.dir", "state.backend.fs.checkpointdir"];
+const BACKEND_CLASSES = new Map([
+  ["org.apache.flink.contrib.streaming.state.RocksDBStateBackendFactory", "rocksdb"],
+  ["org.apache.flink.runtime.state.filesystem.FsStateBackendFactory", "filesystem"],
+  ["org.apache.flink.runtime.state.memory.MemoryStateBackendFactory", "jobmanager"],
+]);
+const DEFAULT_OPTIONS_FACTORY = "org.apache.flink.contrib.streaming.state.DefaultConfigurableOptionsFactory";
+const SHIPPED_REPORTER =
+  /^org\.apache\.flink\.metrics\.(?:jmx\.JMX|prometheus\.Prometheus(?:PushGateway)?|graphite\.Graphite|influxdb\.Influxdb|statsd\.StatsD|datadog\.DatadogHttp|slf4j\.Slf4j)Reporter$/;
+const ATTEMPTS = "restart-strategy.fixed-delay.attempts";
+
+const fails = (why: string): Trouble => ({ effect: "fails", why });
+const dropped = (why: string): Trouble => ({ effect: "dropped", why });
+
+/** Whether the target reads the key, and cannot use the value. */
+export function isUnusable({ key, value }: Pair, { parser }: Situation): boolean {
+  const option = readerOf(key, parser.version);
+  return option !== undefined && !hasPlaceholder(value) && !isUsable(value, option, parser);
+}
+
+const stateBackend: Mender = ({ key, value }, { own, meant, target: { version } }) => {
+  if (!BACKEND_KEYS.includes(key) || key !== firstSet(own, BACKEND_KEYS) || !version.has.hashMapBackend)
+    return undefined;
+  const written = plainValue(value);
+  const name = BACKEND_CLASSES.get(written) ?? written.toLowerCase();
+  const trouble = version.has.noLegacyBackends
+    ? fails(`Flink 2 does not know ${key}: ${written}, and fails every job.`)
+    : undefined;
+  if (name === "rocksdb" && BACKEND_CLASSES.has(written))
+    return { rule: "state-backend", pairs: [{ key, value: name }], trouble };
+  if (name !== "filesystem" && name !== "jobmanager") return undefined;
+  const pairs = [{ key, value: "hashmap" }];
+  // Filesystem storage without a directory fails every job. Left unset, Flink picks it once a job names one.
+  const usable = name === "jobmanager" || firstSet(meant, CHECKPOINT_DIR_KEYS);
+  if (usable && !firstSet(meant, STORAGE_KEYS))
+    pairs.push({ key: currentName("state.checkpoint-storage", version), value: name });
+  return { rule: "state-backend", pairs, trouble };
+};
+
+const reporterClass: Mender = ({ key, value }, { own, target: { version } }) => {
+  const reporter = reporterKey(key);
+  if (reporter?.option !== "class" || !version.has.reporterFactories) return undefined;
+  const factory = `${reporter.prefix}factory.class`;
+  if (own.has(factory)) return { rule: "reporter-factory", pairs: [] };
+  if (!SHIPPED_REPORTER.test(plainValue(value))) return undefined;
+  const trouble = version.has.noReporterClass
+    ? dropped(`Flink has not read ${key} since 1.17, so the reporter will not load.`)
+    : undefined;
+  return { rule: "reporter-factory", pairs: [{ key: factory, value: `${plainValue(value)}Factory` }], trouble };
+};
+
+const pushGateway: Mender = ({ key, value }, { own, meant, target: { version } }) => {
+  const { prefix = "", option } = reporterKey(key) ?? {};
+  if ((option !== "host" && option !== "port") || !version.has.pushGatewayUrl) return undefined;
+  if (reporterKind(prefix, meant) !== "prometheuspushgateway") return undefined;
+  const rule = "push-gateway-url";
+  if (meant.has(`${prefix}hostUrl`)) return { rule, pairs: [] };
+  const [host, port] = [own.get(`${prefix}host`), own.get(`${prefix}port`)];
+  if (!host || !port || host.locked || port.locked) return undefined;
+  if (option === "port") return { rule, pairs: [] };
+  const trouble = version.has.noPushGatewayHost
+    ? dropped(`Flink 2 takes a hostUrl in place of ${key}, so the reporter will not load.`)
+    : undefined;
+  return {
+    rule,
+    pairs: [{ key: `${prefix}hostUrl`, value: `http://${plainValue(value)}:${plainValue(port.value)}` }],
+    trouble,
+  };
+};
+
+const retiredValue: Mender = (pair, situation) => {
+  const { key } = pair;
+  const { version } = situation.target;
+  const value = plainValue(pair.value);
+  const retired = (pairs: Pair[], trouble: Mend["trouble"], outcome: string): Mend => ({
+    rule: "retired-value",
+    pairs,
+    trouble,
+    note: { id: "value-repaired", message: `Flink ${version.label} does not know ${key}: ${value}. ${outcome}.` },
+  });
+  if (key === SCHEDULER && /^(?:legacy|ng)$/i.test(value) && isUnusable({ key, value }, situation))
+    return retired([], "unreadable", "The line was removed, since the default scheduler has taken its place");
+  if (key === FAILOVER && /^(?:individual|region-legacy)$/i.test(value))
+    return retired(
+      [{ key, value: "region" }],
+      "unreadable",
+      "It is now region, which restarts the tasks that are connected to the one that failed",
+    );
+  if (
+    key !== "state.backend.rocksdb.options-factory" ||
+    value !== DEFAULT_OPTIONS_FACTORY ||
+    !version.has.noLegacyBackends
+  )
+    return undefined;
+  const trouble = fails(`Flink 2 has no class ${value}, and fails every job that uses RocksDB.`);
+  return retired([], trouble, "The line was removed, since RocksDB's options are applied without it");
+};
+
+const impliedRestarts: Mender = ({ key, value }, situation) => {
+  const { source, meant, base, target } = situation;
+  if (key !== ATTEMPTS || firstSet(meant, RESTART_KEYS) || !cameFromBefore(situation, "explicitRestarts"))
+    return undefined;
+  const seesAll = source.scope === "overlay" ? base.syntax !== undefined : !source.includesAt;
+  const attempts = plainValue(value);
+  if (!seesAll || !(hasPlaceholder(value) || (parseInt32(attempts) ?? 0) > 0)) return undefined;
+  const strategy = { key: currentName("restart-strategy", target.version), value: "fixed-delay" };
+  return {
+    rule: "implied-restarts",
+    pairs: [{ key, value: hasPlaceholder(value) ? value : attempts }, strategy],
+    trouble: dropped(`Since 1.10 ${key} is ignored unless ${strategy.key} is fixed-delay.`),
+  };
+};
+
+/** Whether the start scripts leave a quote at the start of JVM options in place. */
+export function keepsQuote({ key, value }: Pair, { target }: Situation): boolean {
+  if (!isJvmOptionsKey(key) || target.deployment === "local") return false;
+  const followsDefaults = target.version.has.defaultJvmOptions && /^env\.java\.opts(?:\.all|\.\w+manager)?$/.test(key);
+  return value.startsWith('"')
+    ? followsDefaults
+    : value.startsWith("'") && /^env\.java\.opts(?:\.all|\.client)?$/.test(key);
+}
+
+const jvmQuotes: Mender = (pair, situation) => {
+  const { key } = pair;
+  const [, double, value = double] = /^(?:"([^"]+)"|'([^']+)')$/.exec(pair.value) ?? [];
+  if (value === undefined || !keepsQuote(pair, situation)) return undefined;
+  const why = `The start scripts of Flink ${situation.target.version.label} pass on the quotes around ${key}`;
+  return {
+    rule: "jvm-quotes",
+    pairs: [{ key, value }],
+    trouble: key.endsWith("manager")
+      ? dropped(`${why}, and the JVM does not get these options.`)
+      : fails(`${why}, and bin/flink does not start.`),
+    note: { id: "jvm-options-quoted", message: `${why}, so they were removed.`, severity: "info" },
+  };
+};
+
+/** A conversion to config.yaml sees to the maps of a file. This is for those that are applied on top of one. */
+const mapValue: Mender = ({ key, value }, { source, parser }) => {
+  const option = readerOf(key, parser.version);
+  if (option?.type !== "map" || option.list || source.syntax || !parser.yaml || hasPlaceholder(value)) return undefined;
+  const portable = portableMap(value);
+  if (!portable || (portable.startsWith("{") && !parser.version.has.onlyConfigYaml)) return undefined;
+  const trouble = dropped(`Beside a config.yaml, Flink takes ${key} for YAML and misreads it.`);
+  return { rule: "value-spelling", pairs: [{ key, value: portable }], trouble };
+};
+
+const spelling: Mender = (pair, situation) => {
+  const { key, value: written } = pair;
+  const { parser } = situation;
+  const option = readerOf(key, parser.version);
+  const value =
+    option && !MEMORY_KEYS.has(key) && isUnusable(pair, situation) && intendedValue(written, option, parser);
+  if (!value) return undefined;
+  const lenient =
+    cameFromBefore(situation, "strictValues") && /^(?:boolean|integer|long|float|double)$/.test(option.type);
+  const was = option.type === "boolean" ? "false" : "the default";
+  const same = lenient && value === (option.type === "boolean" ? "false" : option.defaultValue);
+  const former = lenient && !same ? ` Flink 1.9 and earlier took it for ${was}, so check that you want ${value}.` : "";
+  const message = `Flink ${parser.version.label} cannot read ${key}: ${written}, so it is now ${value}.${former}`;
+  return {
+    rule: "value-spelling",
+    pairs: [{ key, value }],
+    trouble: "unreadable",
+    note: {
+      id: option.type === "duration" ? "time-unreadable" : "value-repaired",
+      message,
+      severity: same ? "info" : undefined,
+    },
+  };
+};
+
+const MENDERS = [
+  stateBackend,
+  reporterClass,
+  pushGateway,
+  retiredValue,
+  impliedRestarts,
+  jvmQuotes,
+  mapValue,
+  spelling,
+];
+
+/** The edits that would suit a setting, the more thorough first. */
+export function mendsOf(pair: Pair, situation: Situation): Mend[] {
+  return MENDERS.flatMap((mender) => mender(pair, situation) ?? []);
+}

@@ -1,0 +1,58 @@
+// Keys that have a new name on the target.
+import { type FlinkOption, fateOf } from "../flink/catalogue.js";
+import { intendedDuration } from "../flink/durations.js";
+import { firstSet } from "../flink/keys.js";
+import type { Pair } from "../sources/source.js";
+import { collisionsIn, nestingOf } from "./nesting.js";
+import type { Situation } from "./situation.js";
+
+export interface Rename {
+  pairs: Pair[];
+  /** The key that wins over this one, and so makes it needless. */
+  loses: string | undefined;
+  /** Whether a setting is lost without it. */
+  needed: boolean;
+  /** Why, unless another check says so. */
+  why?: string;
+}
+
+/** The value as the option's present type spells it. A bare number was milliseconds or bytes, and stays so. */
+function withUnit(value: string, { type }: FlinkOption): string {
+  if (type === "duration")
+    return /^\d+$/.test(value) ? `${value} ms` : (value.includes(".") && intendedDuration(value)) || value;
+  return type === "memorysize" && /^\d+$/.test(value) ? `${value} b` : value;
+}
+
+/** The keys whose new names would part them from a key that they collide with. */
+export function collidingKeys(situation: Situation): Set<string> {
+  const { own, base, target, source } = situation;
+  const collisions = nestingOf(situation) ? collisionsIn([...base.migrated.keys(), ...own.keys()], situation) : [];
+  const moves = (key: string) =>
+    fateOf(key, target.version).kind === "replaced" && !source.launch.operator?.reservedKeys?.includes(key);
+  return new Set(collisions.map(([parent, child]) => (moves(parent) ? parent : child)));
+}
+
+export function renameOf(
+  { key, value }: Pair,
+  situation: Situation,
+  colliding: ReadonlySet<string>,
+): Rename | undefined {
+  const { own, base, source, target } = situation;
+  const fate = fateOf(key, target.version);
+  if (fate.kind !== "replaced" || source.launch.operator?.reservedKeys?.includes(key)) return undefined;
+  const pairs: Pair[] = [];
+  let loses: string | undefined;
+  for (const option of fate.by) {
+    const winner = own.has(option.key) ? option.key : (firstSet(own, option.fallbacks) ?? key);
+    if (winner === key) pairs.push({ key: option.key, value: withUnit(value, option) });
+    else loses ??= winner;
+  }
+  const [first] = pairs;
+  if (!first) return { pairs, loses, needed: colliding.has(key) };
+  // The new name wins, whichever layer has it.
+  const shadowed = base.migrated.has(first.key) && !base.written.has(first.key);
+  const why = fate.stillRead
+    ? undefined
+    : `Flink ${target.version.label} does not read ${key}, which is now ${first.key}.`;
+  return { pairs, loses: undefined, needed: !fate.stillRead || shadowed || colliding.has(key), why };
+}

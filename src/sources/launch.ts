@@ -1,0 +1,67 @@
+// What a launcher adds to a configuration: a command line, an image's entry point, or an operator.
+import type { Deployment } from "../flink/deployments.js";
+import type { Image } from "../flink/image.js";
+import type { Process } from "../flink/keys.js";
+import type { Version } from "../flink/versions.js";
+import type { Entry, Evidence } from "./source.js";
+
+/** A total that comes from outside the settings: from an operator, or from a flag such as `-ytm`. */
+export interface OuterTotal {
+  process: Process;
+  line: number;
+  /** What the user would change, as it reads in a sentence. */
+  name: string;
+  /** Whether it wins over the settings, or is only their default. */
+  overrides: boolean;
+  /** The legacy heap size that it gave, and the `process.size` that it gives. */
+  legacyValue: string;
+  value: string;
+  /** The first version on which it gives `process.size`. */
+  since: Version;
+  /** The fraction of the named value that becomes the total. */
+  share: number;
+}
+
+export interface ContainerLimit {
+  process: Process;
+  bytes: number;
+  line: number;
+}
+
+/** A word of a command line that the target's client no longer takes. */
+export interface GoneFlag {
+  /** Its key is the word. It is edited as a setting is, and is none. */
+  entry: Entry;
+  successor: string | undefined;
+  since: string;
+}
+
+/** What an operator does with the settings of its resource. */
+export interface OperatorFacts {
+  /** Where `flinkVersion` is, or would be. */
+  versionLine: number;
+  /** The release of the operator that a target, or a set of keys, needs. */
+  releaseFor?(target: Version, keys: readonly string[]): string | undefined;
+  /** Keys that it looks for by name, and that must keep it. */
+  reservedKeys?: readonly string[];
+}
+
+export interface Launch {
+  deployment?: Evidence<Deployment>;
+  /** The version that runs it now. */
+  version?: Evidence<Version>;
+  image?: Image;
+  totals?: OuterTotal[];
+  limits?: ContainerLimit[];
+  goneFlags?: GoneFlag[];
+  operator?: OperatorFacts;
+  /**
+   * How the settings reach the process. `properties`: the image's entry point writes them into its file. `read-only`: as
+   * a file that is mounted in place of the image's own. `operator`: as a file that the operator makes from its defaults.
+   */
+  route?: "properties" | "read-only" | "operator";
+  /** Whether the configuration beneath is the official image's own. */
+  onImageFile?: boolean;
+  /** Whether it is a TaskManager whose slots the official image decides, unless a setting does. */
+  imageSetsSlots?: boolean;
+}

@@ -1,0 +1,19 @@
+// What "starts" means: the processes come up, a job can be submitted and run, and every setting arrives.
+import { type Finding, type FindingId, hasError } from "./findings.js";
+
+export type Verdict = "starts" | "unverified" | "will not start" | "not checked";
+
+/** What says that something could not be checked. Unlike a blocking finding, it asks nothing of anyone. */
+const GAPS: ReadonlySet<FindingId> = new Set(["not-verified", "no-total", "encoding"]);
+const REFUSALS: ReadonlySet<FindingId> = new Set(["will-not-start", "bad-value", "time-unreadable"]);
+
+export function isVerified(findings: readonly Finding[]): boolean {
+  return !findings.some(({ id, blocking }) => blocking || GAPS.has(id));
+}
+
+/** Of all the findings, silenced or not: to silence one is not to mend it. */
+export function verdictOn(findings: readonly Finding[]): Verdict {
+  if (findings.some(({ id, severity }) => severity === "error" && REFUSALS.has(id))) return "will not start";
+  if (hasError(findings)) return "not checked";
+  return isVerified(findings) ? "starts" : "unverified";
+}
