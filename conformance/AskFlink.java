@@ -122,11 +122,10 @@ public class AskFlink {
     /** A valid value for the key that is not its default. */
     static String sample(String key) throws Exception {
         ConfigOption<?> option = readers(key).get(0);
-        Field field = ConfigOption.class.getDeclaredField("clazz");
-        field.setAccessible(true);
-        Class<?> type = (Class<?>) field.get(option);
+        Class<?> type = (Class<?>) Objects.requireNonNullElse(FlinkClasses.property(option, "clazz"), String.class);
         if (type == Boolean.class) return "" + !Boolean.TRUE.equals(option.defaultValue());
         if (type == Double.class || type == Float.class) return "0.125";
+        if (type == Map.class) return "a:1";
         if (!type.isEnum()) return "12345";
         return Arrays.stream(type.getEnumConstants()).filter(constant -> constant != option.defaultValue()).findFirst().get().toString();
     }

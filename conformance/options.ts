@@ -2,8 +2,10 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
-import { fateOf, flinkKeys } from "../src/flink/catalogue.js";
+import { currentName, fateOf, flinkKeys, readerOf } from "../src/flink/catalogue.js";
+import { BACKEND_KEYS } from "../src/flink/consumers.js";
 import { LEGACY_KEYS } from "../src/flink/keys.js";
+import { HA_KEYS, RESTART_KEYS, STORAGE_KEYS } from "../src/flink/named-values.js";
 import { lineOf, RELEASES, version } from "../src/flink/versions.js";
 import { migrate } from "../src/index.js";
 import { ROOT } from "./cache.js";
@@ -11,6 +13,12 @@ import { awkwardValue } from "./configurations.js";
 import type { ConfigFile, Questions, Tally } from "./questions.js";
 
 const TOTALS = "taskmanager.memory.process.size: 2g\njobmanager.memory.process.size: 2g\n";
+/** For the texts of which Flink knows only a few. */
+const NAMED_SAMPLES: Record<string, string> = Object.fromEntries([
+  ...BACKEND_KEYS.map((key) => [key, "rocksdb"]),
+  ...STORAGE_KEYS.map((key) => [key, "jobmanager"]),
+  ...[...HA_KEYS, ...RESTART_KEYS].map((key) => [key, "none"]),
+]);
 const CONVERSIONS = 1000;
 const LAST_ONE = RELEASES.find((release) => lineOf(release) === "1.20") ?? "";
 
@@ -66,17 +74,17 @@ export function checkConversions(release: string, on: On, tally: Tally): void {
   }
 }
 
-/** The last release, up to the target, on which Flink itself reads the key. */
+/** The last release, up to the target, on which Flink itself reads the key, and a value for it. */
 function lastReader(key: string, release: string, on: On, found: (reader: string, value: string) => void): void {
-  const earlier = version(release).has.onlyConfigYaml ? LAST_ONE : undefined;
-  const empty: ConfigFile = { name: earlier ? "config.yaml" : "flink-conf.yaml", text: TOTALS };
-  on(release).ask("sample", empty, key, (value) => {
-    if (typeof value === "string") found(release, value);
-    else
-      on(earlier ?? RELEASES[RELEASES.indexOf(release) - 1] ?? release).ask("sample", oldFile(TOTALS), key, (old) =>
-        found(earlier ?? "", old),
-      );
-  });
+  const reader =
+    RELEASES.slice(0, RELEASES.indexOf(release) + 1).findLast((one) => readerOf(key, version(one))) ?? release;
+  const file: ConfigFile = {
+    name: version(reader).has.onlyConfigYaml ? "config.yaml" : "flink-conf.yaml",
+    text: TOTALS,
+  };
+  on(reader).ask("sample", file, key, (value) =>
+    found(reader, NAMED_SAMPLES[currentName(key, version(release))] ?? value),
+  );
 }
 
 /** For every key that the catalogue renames, each new key must give the target the value that the old key gave. */
@@ -85,7 +93,7 @@ export function checkRenames(release: string, on: On, tally: Tally): void {
   if (!RELEASES.includes(release) || !target.has.taskManagerModel) return;
   for (const key of flinkKeys()) {
     const fate = fateOf(key, target);
-    if (fate.kind !== "replaced" || LEGACY_KEYS.has(key)) continue;
+    if (fate.kind !== "replaced" || LEGACY_KEYS.has(key) || key.includes("<")) continue;
     lastReader(key, release, on, (reader, value) => {
       const text = `${TOTALS}${key}: ${value}\n`;
       const after = migrated(text, release, { allOptions: true });

@@ -13,7 +13,7 @@ export const FINDINGS = {
   ],
   "bad-value": [
     "error",
-    "The target cannot read a value, and it has no plain meaning. Only a warning if this deployment never reads it.",
+    "The target cannot read a value, and it has no plain meaning. A warning if this deployment never reads it, and a blocking one for a vendor's state backend.",
   ],
   "deployment-unknown": [
     "error",

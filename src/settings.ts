@@ -83,8 +83,7 @@ export function pairsOf(set: Settings["set"] = {}): Options {
 function silenceable(id: string): FindingId {
   if (!isFindingId(id))
     throw new SettingsError(`silence names "${id}", which is not a finding. "flink-migrate rules" lists them.`);
-  // A bad value that the deployment never reads is a warning.
-  if (FINDINGS[id][0] === "error" && id !== "bad-value")
+  if (FINDINGS[id][0] === "error")
     throw new SettingsError(`silence names "${id}", which is an error. Only warnings and infos can be silenced.`);
   return id;
 }

@@ -41,7 +41,7 @@ test.each([
   [`old.yaml ${YARN} --check`, 1],
   [`new.yaml ${YARN} --check`, 0],
   [`old.yaml ${YARN} --fail-on warning`, 1],
-  [`old.yaml ${YARN} --fail-on warning --silence heap-shrinks,managed-shrinks`, 0],
+  [`old.yaml ${YARN} --fail-on warning --java 11 --silence heap-shrinks,managed-shrinks`, 0],
   ["old.yaml", 1],
   ["--help", 0],
 ])("%s exits with %i", (args, code) => {

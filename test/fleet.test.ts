@@ -62,7 +62,7 @@ describe("finding files", () => {
 
   test("--out-dir mirrors the tree, and is not itself searched", () => {
     const { cli, files } = machine(all("a/flink-conf.yaml", "b/c/flink-conf.yaml"));
-    for (const _ of [1, 2]) cli(`. ${YARN} --out-dir out --to 2.0`);
+    for (const _ of [1, 2]) cli(`. ${YARN} --out-dir out --to 2.0 --java 11`);
     expect(files()).toEqual({
       ...all("a/flink-conf.yaml", "b/c/flink-conf.yaml"),
       "out/a/config.yaml": NEW,
@@ -156,7 +156,7 @@ describe("the settings file", () => {
       strategy: "keep-sizes",
       workload: "heap",
     });
-    expect([edge.findings, others]).toEqual([[], []]);
+    expect([edge.findings.map(({ id }) => id), others]).toEqual([["managed-zero"], []]);
   });
 
   test("applies to a named file beneath it, and yields to flags", () => {

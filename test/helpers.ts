@@ -45,9 +45,9 @@ export function migrated(text, settings = {}) {
   };
 }
 
-/** A flink-conf.yaml of these lines, on YARN unless the settings say otherwise. */
+/** A flink-conf.yaml of these lines, on YARN and Java 11 unless the settings say otherwise. */
 export const conf = (all, settings = {}) =>
-  migrated(lines(...all), { deployment: "yarn", path: "flink-conf.yaml", ...settings });
+  migrated(lines(...all), { deployment: "yarn", java: 11, path: "flink-conf.yaml", ...settings });
 
 export function reading(text, syntax) {
   const request = { path: undefined, target: version("1.20"), syntax, wantsConfigYaml: false, discovered: false };

@@ -88,7 +88,7 @@ describe("totals", () => {
 
 describe("managed and network memory", () => {
   test.each([
-    [["state.backend: hashmap"], "heap", "taskmanager.memory.managed.size: 0m"],
+    [["state.backend: hashmap"], "heap", "taskmanager.memory.managed.size: 32m"],
     [["state.backend.type: rocksdb"], "rocksdb", undefined],
     [[], "mixed", undefined],
     [["state.backend: filesystem", "taskmanager.memory.size: 512"], "mixed", "taskmanager.memory.managed.size: 512m"],

@@ -9,7 +9,7 @@ const failure = (code) => Object.assign(new Error(code), { code });
 const BEFORE = { "a/flink-conf.yaml": OLD, "b/flink-conf.yaml": OLD };
 const RUNS = [
   ["a rewrite", WRITE, { "a/flink-conf.yaml": NEW, "b/flink-conf.yaml": NEW }],
-  ["a conversion", `${WRITE} --to 2.0`, { "a/config.yaml": NEW, "b/config.yaml": NEW }],
+  ["a conversion", `${WRITE} --to 2.0 --java 11`, { "a/config.yaml": NEW, "b/config.yaml": NEW }],
 ];
 
 describe.each(RUNS)("%s", (_, args, after) => {
@@ -98,7 +98,7 @@ describe.each(RUNS)("%s", (_, args, after) => {
 test("a conversion never overwrites a config.yaml, even one that appears during the run", () => {
   const theirs = "rest.port: 1\n";
   const existing = machine({ "flink-conf.yaml": OLD, "config.yaml": theirs });
-  const args = "flink-conf.yaml --deployment yarn --write --to 2.0";
+  const args = "flink-conf.yaml --deployment yarn --write --to 2.0 --java 11";
   expect(existing.cli(args)).toMatchObject({ code: 1, out: expect.stringContaining("config-yaml-exists") });
 
   const racing = machine({ "flink-conf.yaml": OLD });
@@ -127,7 +127,7 @@ test("on a real disk, a write goes through a link and keeps the mode; a conversi
   const root = folder({ "real.yaml": OLD });
   chmodSync(join(root, "real.yaml"), 0o604);
   symlinkSync("real.yaml", join(root, "flink-conf.yaml"));
-  expect(shell("flink-migrate flink-conf.yaml --deployment yarn --write --to 2.0", root).code).toBe(1);
+  expect(shell("flink-migrate flink-conf.yaml --deployment yarn --write --to 2.0 --java 11", root).code).toBe(1);
   expect(shell("flink-migrate flink-conf.yaml --deployment yarn --write", root).code).toBe(0);
   expect(lstatSync(join(root, "flink-conf.yaml")).isSymbolicLink()).toBe(true);
   expect(readFileSync(join(root, "real.yaml"), "utf8")).toBe(NEW);

@@ -1,8 +1,10 @@
 // Our verdict against real clusters: what we say starts must run its jobs, and what we refuse must fail.
 import { readdirSync, readFileSync } from "node:fs";
+import { totalmem } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { slotsOf } from "../../src/flink/consumers.js";
+import { totalOf } from "../../src/flink/memory.js";
 import { isSecretKey } from "../../src/flink/secrets.js";
 import { version } from "../../src/flink/versions.js";
 import { type Migration, migrate, type Settings } from "../../src/index.js";
@@ -100,6 +102,10 @@ export async function checkCluster(
   const chosen: Settings = { ...settings, path: "flink-conf.yaml", deployment: "standalone", to: release, java };
   const migration = migrate(text, chosen);
   const verdict = verdictOn(migration.configs.flatMap(({ findings }) => findings));
+  if ((totalOf(migration.configs[0]?.taskManager.after ?? null) ?? 0) > totalmem() * 0.8) {
+    console.log(`  ${name} on ${release}: too large for this machine`);
+    return;
+  }
   const file = fileOf(text, chosen, migration);
   const parallelism = Math.min(2, slotsOf(optionsOf(file, release)));
   const run = await runCluster({

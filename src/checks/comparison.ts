@@ -46,7 +46,7 @@ function heapWorkloadHint({ situation, problem }: Comparison, heap: number): str
   if (!problem || situation.workload.value !== "mixed" || situation.choices.strategy === "keep-sizes") return "";
   const gives = heapOf(derive(solve({ ...problem, reservedSlots: 0 }, "keep-total", "heap").inputs)) ?? 0;
   return gives > heap
-    ? ` No SQL windows, batch, RocksDB or Python here? --workload heap rules them out, and gives it ${showSize(gives)} in the same total.`
+    ? ` No SQL windows, batch, RocksDB or Python here? --workload heap gives it ${showSize(gives)} in the same total, and rules them out.`
     : "";
 }
 

@@ -92,26 +92,32 @@ function managedNeeds(subject: Subject, managed: number, needs: readonly Need[])
   }
 }
 
-function managedUse(subject: Subject, managed: number, workload: Workload | undefined, isOurs?: IsOurs): void {
+/** What a heap workload is left with, and what that means for any other job. */
+function heapOnly(subject: Subject, managed: number, isOurs: boolean): void {
   const { options, runtime, findings } = subject;
+  const backend = backendOf(options);
+  const line = managedLine(subject, backend?.key ?? "");
+  if (isOurs && managed === 0) {
+    const message = `Managed memory is 0, so ${ZERO_RULES_OUT} will fail. If any run here, pass --workload mixed.`;
+    findings.push(finding("managed-zero", line, message));
+  } else if (isOurs) {
+    const message = `${showSize(managed)} of managed memory is kept for small SQL windows and batch jobs, which fail without any. --workload heap gives it to the heap and rules them out; --workload mixed keeps more.`;
+    findings.push(finding("managed-reserve", line, message));
+  } else if (backend?.kind === "heap" && managed > managedReserve(slotsOf(options)) && runtime.deployment !== "local") {
+    const message = `${backend.key} is ${backend.name}, which uses no managed memory. ${TM.managed}: 0 frees ${showSize(managed)} for the heap, and rules out ${ZERO_RULES_OUT}.`;
+    findings.push(finding("managed-idle", line, message));
+  }
+}
+
+function managedUse(subject: Subject, managed: number, workload: Workload | undefined, isOurs?: IsOurs): void {
+  const { options } = subject;
   const backend = backendOf(options);
   const needs = neededConsumers(options, backend);
   if (workload === "batch" && !isBatch(options)) needs.push({ consumer: "OPERATOR", key: "" });
   if (workload === "rocksdb" && backend?.kind !== "rocksdb" && backend?.kind !== "forst")
     needs.push({ consumer: "STATE_BACKEND", key: "" });
-  const line = managedLine(subject, backend?.key ?? "");
   if (needs.length > 0) managedNeeds(subject, managed, needs);
-  else if (managed === 0) {
-    const message = `Managed memory is 0, so ${ZERO_RULES_OUT} will fail. If any run here, ${isOurs?.(TM.managed) ? "pass --workload mixed" : `raise ${TM.managed}`}.`;
-    findings.push(finding("managed-zero", line, message));
-  } else if (backend?.kind !== "heap" || workload === "mixed" || runtime.deployment === "local") return;
-  else if (managed > managedReserve(slotsOf(options)) && !isOurs?.(TM.managed)) {
-    const message = `${backend.key} is ${backend.name}, which uses no managed memory. ${TM.managed}: 0 frees ${showSize(managed)} for the heap, and rules out ${ZERO_RULES_OUT}.`;
-    findings.push(finding("managed-idle", line, message));
-  } else if (isOurs?.(TM.managed)) {
-    const message = `${showSize(managed)} of managed memory is kept for small SQL windows and batch jobs, which fail without any. --workload heap gives it to the heap and rules them out; --workload mixed keeps more.`;
-    findings.push(finding("managed-reserve", line, message));
-  }
+  else if (workload !== "mixed") heapOnly(subject, managed, isOurs?.(TM.managed) === true);
 }
 
 function localDirectMemory({ lineOf, line, findings }: Subject, network: number): void {

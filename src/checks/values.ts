@@ -2,6 +2,7 @@
 import { type Finding, finding } from "../findings.js";
 import { fateOf, firstDeclared, readerOf } from "../flink/catalogue.js";
 import { readOnlyWhen, reporterKey, reporterKind } from "../flink/components.js";
+import { BACKEND_KEYS } from "../flink/consumers.js";
 import { isFalse, isTrue } from "../flink/java.js";
 import { MEMORY_KEYS, RELATED } from "../flink/keys.js";
 import { expectedValue, isUsable } from "../flink/values.js";
@@ -124,9 +125,15 @@ const unusable: Check = (setting, { situation, options }) => {
   const intended = intendedValue(value, option, parser);
   const shown = option.list || option.type === "map" ? key : `${key}: ${value}`;
   const effect = when ? `It reads this option only ${when}, and fails then` : "It fails when it tries";
-  const message = `Flink ${parser.version.label} cannot read ${shown}, which is not ${expectedValue(option, parser.version)}. ${effect}. ${intended ? `Write ${intended}` : "Correct the value, or remove the line"}.`;
+  const message = `Flink ${parser.version.label} cannot read ${shown}, which is not ${expectedValue(option, parser.version)}. ${effect}. ${intended ? `Write ${intended}` : "Write such a value, or remove the line"}.`;
   const id = option.type === "duration" && /^[\d"'-]|^inf/i.test(value) ? "time-unreadable" : "bad-value";
   return finding(id, line, message, when ? "warning" : "error");
+};
+
+const vendorBackend: Check = ({ key, value, line }) => {
+  if (!BACKEND_KEYS.includes(key) || !/^gemini$/i.test(value)) return undefined;
+  const message = `${value} is a vendor's state backend. On Apache Flink every job fails with it: write hashmap or rocksdb there.`;
+  return finding("bad-value", line, message, "blocking");
 };
 
 const bracketedList: Check = ({ key, value, line }, { situation: { source, parser } }) => {
@@ -139,7 +146,7 @@ const bracketedList: Check = ({ key, value, line }, { situation: { source, parse
   );
 };
 
-const CHECKS = [removed, tooNew, reporter, perJobMode, bracketedList, unusable];
+const CHECKS = [removed, tooNew, reporter, perJobMode, bracketedList, vendorBackend, unusable];
 
 export function checkValues(review: Review): void {
   const { own, lineOf, findings } = review;

@@ -6,7 +6,7 @@ import { checkStart } from "../checks/starts.js";
 import { lineOfProcess } from "../checks/subject.js";
 import { checkTuning } from "../checks/tuning.js";
 import { type Runtime, usesCurrentModel } from "../flink/deployments.js";
-import { CUTOFF_KEYS, MEMORY_KEYS, type Options, type Process, processOf } from "../flink/keys.js";
+import { CUTOFF_KEYS, MEMORY_KEYS, type Options, type Process, processOf, TM } from "../flink/keys.js";
 import { heapOf, type Memory } from "../flink/memory.js";
 import { resolveProcess } from "../flink/resolve.js";
 import type { Version } from "../flink/versions.js";
@@ -60,7 +60,10 @@ export function judge(review: Review, draft: Draft, { process, before, problem }
 
   checkStart(subject, process === "jobManager" ? Math.min(FLOOR, heapOf(before) || FLOOR) : FLOOR);
   checkComparison({ situation, subject, before, problem });
-  checkTuning(subject, situation.workload.value, (key) => draft.written(key) !== undefined);
+  // A managed size under its new name is still the user's.
+  const isOurs = (key: string) =>
+    draft.written(key) !== undefined && !(key === TM.managed && problem?.managed === "legacy-size");
+  checkTuning(subject, situation.workload.value, isOurs);
   checkOperatorTotal(subject);
   const gap = unverified(situation, subject);
   if (gap) findings.push(gap);
