@@ -7,11 +7,11 @@ import { rewrite, untouched } from "./plan/rewrite.js";
 import { bareResult, type ConfigResult, type Outcome } from "./result.js";
 import type { Draft } from "./rules/draft.js";
 import { type Choices, SettingsError, wantsConfigYaml } from "./settings.js";
-import type { Encoding } from "./sources/encoding.js";
 import { type ReadRequest, read } from "./sources/read.js";
 import { silencedByComment } from "./sources/silence.js";
 import type { Source } from "./sources/source.js";
-import type { View } from "./sources/view.js";
+import type { Encoding } from "./syntax/encoding.js";
+import type { View } from "./syntax/view.js";
 import { isVerified } from "./verdict.js";
 
 /** What is known of a text besides its characters. */

@@ -108,22 +108,22 @@ function cutoff({ before, subject, situation }: Comparison, after: CurrentMemory
   if (!worker && !relied) return;
   const options = worker ? "taskmanager.memory.task.off-heap.size" : "jobmanager.memory.off-heap.size";
   const message = `The ${PROCESS_NAME[subject.process]}'s ${showSize(before.cutoff)} cut-off is gone; off-heap, metaspace and overhead leave ${showSize(left)} of native room. For more, raise ${options} or jvm-overhead.*.`;
-  const line = situation.own.get(firstSet(situation.meant, CUTOFF_KEYS) ?? "")?.line ?? subject.line;
+  const line = situation.inThisFile.get(firstSet(situation.intended, CUTOFF_KEYS) ?? "")?.line ?? subject.line;
   subject.findings.push(finding("cutoff-removed", line, message, relied ? "warning" : "info"));
 }
 
 /** What is true of every move to the current model, said once and only where the file touched on it. */
 function newModel({ situation, subject, problem }: Comparison, after: CurrentTaskManager): void {
-  const { own, meant } = situation;
+  const { inThisFile, intended } = situation;
   const { findings } = subject;
   const limits = `New limits: metaspace ${showSize(after.metaspace)}, direct ${showSize(after.jvmDirect)}.`;
   findings.push(finding("jvm-limits", subject.line, limits));
-  const fraction = problem?.managed === "legacy-fraction" && own.get(LEGACY.managedFraction);
+  const fraction = problem?.managed === "legacy-fraction" && inThisFile.get(LEGACY.managedFraction);
   if (fraction) {
-    const message = `${meant.get(fraction.key)} was a share of the heap, taken on demand. A fraction is now of all Flink memory, and always set aside.`;
+    const message = `${intended.get(fraction.key)} was a share of the heap, taken on demand. A fraction is now of all Flink memory, and always set aside.`;
     findings.push(finding("fraction-changed", fraction.line, message));
   }
-  const mode = own.get(LEGACY.offHeap) ?? own.get(LEGACY.preallocate) ?? own.get(LEGACY.managed);
+  const mode = inThisFile.get(LEGACY.offHeap) ?? inThisFile.get(LEGACY.preallocate) ?? inThisFile.get(LEGACY.managed);
   if (mode) findings.push(finding("managed-off-heap", mode.line, "Managed memory is now off-heap and lazy."));
 }
 

@@ -5,7 +5,7 @@ import { isCurrent } from "../flink/memory.js";
 import { showSize } from "../flink/sizes.js";
 import { hasTotal, type Situation } from "../rules/situation.js";
 import type { Source } from "../sources/source.js";
-import { fillPlaceholders, hasPlaceholder } from "../sources/template.js";
+import { fillPlaceholders, hasPlaceholder } from "../syntax/template.js";
 import type { Subject } from "./subject.js";
 
 /** Whether a configuration has anything to say about a process. */
@@ -70,9 +70,9 @@ export function checkOperatorTotal({ source, process, runtime, memory, lineOf, f
   findings.push(finding("operator-total", outer.line, message));
 }
 
-export function checkSamples({ own, choices }: Situation, findings: Finding[]): void {
+export function checkSamples({ inThisFile, choices }: Situation, findings: Finding[]): void {
   for (const key of choices.set.keys()) {
-    const entry = own.get(key);
+    const entry = inThisFile.get(key);
     if (!entry || hasPlaceholder(entry.value)) continue;
     const message = `--set ${key} was ignored, because the file sets that key. Edit the file, or try the value with "flink-migrate explain --set".`;
     findings.push(finding("set-ignored", entry.line, message));

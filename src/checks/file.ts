@@ -1,10 +1,10 @@
 // Whether Flink will read the file at all, as it is saved and named.
 import { type Finding, finding } from "../findings.js";
 import type { Version } from "../flink/versions.js";
-import type { Encoding } from "../sources/encoding.js";
 import type { Reading } from "../sources/read.js";
 import { classifyName } from "../sources/recognise.js";
 import type { Syntax } from "../sources/source.js";
+import type { Encoding } from "../syntax/encoding.js";
 
 /** `syntax` is that of the result. */
 export function checkFile(

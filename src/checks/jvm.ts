@@ -47,8 +47,8 @@ function missingFromFile({ situation, options, lineOf }: Review): Finding | unde
 }
 
 /** Settings on top of an image's or an operator's file, whose flags are in the same key as the user's options. */
-function replacedInBase({ situation: { java, source }, own, lineOf }: Review): Finding | undefined {
-  const key = firstSet(own, USER_OPTS);
+function replacedInBase({ situation: { java, source }, inThisFile, lineOf }: Review): Finding | undefined {
+  const key = firstSet(inThisFile, USER_OPTS);
   const line = lineOf(key ?? "");
   const { route, onImageFile } = source.launch;
   if (line === undefined || (route === undefined && !onImageFile)) return undefined;
@@ -117,10 +117,10 @@ function droppedFlags(value: string, line: number, { situation: { java, target }
 }
 
 export function checkJvm(review: Review): void {
-  const { situation, own, lineOf, findings } = review;
+  const { situation, inThisFile, lineOf, findings } = review;
   if (situation.deployment === "local") return;
   findings.push(...[unsupported(review), moduleAccess(review)].filter((found) => found !== undefined));
-  for (const [key, value] of own) {
+  for (const [key, value] of inThisFile) {
     if (!isJvmOptionsKey(key)) continue;
     const line = lineOf(key) ?? 1;
     findings.push(...droppedFlags(value, line, review));

@@ -6,7 +6,7 @@ import { isUsable } from "../flink/values.js";
 import { lineOf as versionLine } from "../flink/versions.js";
 import { collisionsIn, nestingOf } from "../rules/nesting.js";
 import { cameFromBefore } from "../rules/situation.js";
-import { hasPlaceholder, withoutPlaceholders } from "../sources/template.js";
+import { hasPlaceholder, withoutPlaceholders } from "../syntax/template.js";
 import type { Review } from "./review.js";
 
 function collisions({ situation, options, lineOf, findings }: Review): void {
@@ -34,9 +34,9 @@ function needsItsSpaces(value: string): boolean {
   return !/^\d+\s+\w+$/.test(value) && /[^\s,;:]\s+[^\s,;:]/.test(withoutPlaceholders(value));
 }
 
-function lostSpaces({ situation: { source, target }, own, lineOf, findings }: Review): void {
+function lostSpaces({ situation: { source, target }, inThisFile, lineOf, findings }: Review): void {
   if (source.launch.route !== "properties" || !target.version.has.configYaml) return;
-  for (const [key, value] of own) {
+  for (const [key, value] of inThisFile) {
     if (LEGACY_KEYS.has(key) || !needsItsSpaces(value)) continue;
     const message = `From 1.19 the official image's entry point removes the spaces within the value of ${key}. Set it in a mounted configuration file or with a -D argument.`;
     findings.push(finding("properties-mangled", lineOf(key) ?? source.line, message));
@@ -52,12 +52,12 @@ function imageSlots({ situation, options, findings }: Review): void {
 }
 
 /** The edits hold only for the target, and an operator starts the version that its resource names. */
-function operatorVersion({ situation, own, findings }: Review): void {
+function operatorVersion({ situation, inThisFile, findings }: Review): void {
   const { operator, version: stated } = situation.source.launch;
   const { version } = situation.target;
   if (!operator || !stated) return;
-  const unknown = [...own].flatMap(([key, value]) => {
-    if (situation.own.get(key)?.value === value) return [];
+  const unknown = [...inThisFile].flatMap(([key, value]) => {
+    if (situation.inThisFile.get(key)?.value === value) return [];
     const option = readerOf(key, stated.value);
     const usable = option && (hasPlaceholder(value) || isUsable(value, option, { version: stated.value, yaml: false }));
     return usable || !readerOf(key, version) ? [] : [key];

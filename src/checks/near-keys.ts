@@ -4,7 +4,7 @@ import { JM, MEMORY_KEYS, TM } from "../flink/keys.js";
 import { DEFAULT_TARGET } from "../flink/versions.js";
 import { memoised } from "../memoised.js";
 import { isAscii, plainValue } from "../rules/repair.js";
-import { hasPlaceholder } from "../sources/template.js";
+import { hasPlaceholder } from "../syntax/template.js";
 
 /** Keys that people write by analogy, too far from the real ones to be found by distance. */
 const FALSE_FRIENDS = new Map([

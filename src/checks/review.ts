@@ -7,7 +7,7 @@ import type { Situation } from "../rules/situation.js";
 export interface Review {
   situation: Situation;
   /** The source's own options, and those with the base's. */
-  own: Options;
+  inThisFile: Options;
   options: Options;
   /** The line in the input that a key stands on or came from, if it is this source's. */
   lineOf(key: string): number | undefined;
@@ -18,7 +18,7 @@ export interface Review {
 export function reviewOf(situation: Situation, draft: Draft, findings: Finding[]): Review {
   const lineOf = (key: string) => {
     const written = draft.written(key);
-    return written ? draft.lineOf(written.entry) : situation.own.get(key)?.line;
+    return written ? draft.lineOf(written.entry) : situation.inThisFile.get(key)?.line;
   };
-  return { situation, own: draft.options(), options: draft.options(situation.base.migrated), lineOf, findings };
+  return { situation, inThisFile: draft.options(), options: draft.options(situation.base.migrated), lineOf, findings };
 }

@@ -3,7 +3,8 @@
 import { type Finding, finding } from "../findings.js";
 import { MEMORY_KEYS } from "../flink/keys.js";
 import { isAscii } from "../rules/repair.js";
-import { type Entry, effectiveEntries, isUnreadable, type Source } from "../sources/source.js";
+import { isUnreadable, type Source } from "../sources/source.js";
+import { type Entry, effectiveEntries } from "../syntax/entries.js";
 import { intendedKey } from "./near-keys.js";
 
 export function checkSpelling(

@@ -8,7 +8,7 @@ import { ceilToMiB, MIB, parseSize, showSize, sizeValue } from "../flink/sizes.j
 import { intendedSize, plainValue } from "../rules/repair.js";
 import { FLOOR } from "../sizing/search.js";
 import type { OuterTotal } from "../sources/launch.js";
-import { hasPlaceholder } from "../sources/template.js";
+import { hasPlaceholder } from "../syntax/template.js";
 import { removableKeys, type StartingRange, startingRanges } from "./ranges.js";
 import type { Subject } from "./subject.js";
 
@@ -44,9 +44,9 @@ function describeRange(subject: Subject, { key, min, max, nearest, usable }: Sta
 function remedy(subject: Subject, refusal: Refusal, ranges: readonly StartingRange[]): string {
   const { options, process, runtime, memory } = subject;
   const written = options.get(refusal.key ?? "");
-  const meant =
+  const intended =
     written !== undefined && parseSize(written) === undefined ? intendedSize(plainValue(written)) : undefined;
-  if (meant !== undefined && /which is not a size/.test(refusal.error)) return `Write ${sizeValue(meant)}.`;
+  if (intended !== undefined && /which is not a size/.test(refusal.error)) return `Write ${sizeValue(intended)}.`;
   // No size has a bearing on what stops a process once its memory has been worked out.
   const sizes = isRefusal(memory) ? removableKeys(options, process, runtime) : [];
   const removable = sizes.filter((key) => !outerTotalFor(subject, key) && !isImages(subject, key));

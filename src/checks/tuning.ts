@@ -21,7 +21,7 @@ import { type CurrentTaskManager, isCurrent, isCurrentTaskManager } from "../fli
 import { KIB, MIB, parseSize, showSize, sizeValue } from "../flink/sizes.js";
 import type { Workload } from "../settings.js";
 import { managedReserve, ZERO_RULES_OUT } from "../sizing/reserve.js";
-import { hasPlaceholder } from "../sources/template.js";
+import { hasPlaceholder } from "../syntax/template.js";
 import type { Subject } from "./subject.js";
 
 /** One write buffer of RocksDB's default size. With less, it flushes all the time. */

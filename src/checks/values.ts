@@ -9,8 +9,8 @@ import { expectedValue, isUsable } from "../flink/values.js";
 import { firstWith } from "../flink/versions.js";
 import { intendedValue } from "../rules/intent.js";
 import { isUnusable } from "../rules/mends.js";
-import type { Pair } from "../sources/source.js";
-import { hasPlaceholder } from "../sources/template.js";
+import type { Pair } from "../syntax/entries.js";
+import { hasPlaceholder } from "../syntax/template.js";
 import type { Review } from "./review.js";
 
 interface Setting extends Pair {
@@ -149,9 +149,9 @@ const bracketedList: Check = ({ key, value, line }, { situation: { source, parse
 const CHECKS = [removed, tooNew, reporter, perJobMode, bracketedList, vendorBackend, unusable];
 
 export function checkValues(review: Review): void {
-  const { own, lineOf, findings } = review;
+  const { inThisFile, lineOf, findings } = review;
   const troubles = findings.filter(({ severity, blocking }) => blocking || severity === "error");
-  for (const [key, value] of own) {
+  for (const [key, value] of inThisFile) {
     const line = lineOf(key) ?? 1;
     // The memory model and its checks read these for themselves.
     if (MEMORY_KEYS.has(key) || key === RELATED.weights) continue;

@@ -41,8 +41,9 @@ import {
 } from "../rules/situation.js";
 import { type Choices, checkSettings, type Settings, versionSetting } from "../settings.js";
 import { read } from "../sources/read.js";
-import { effectiveEntries, type Source, sourceUnder } from "../sources/source.js";
-import { hasPlaceholder } from "../sources/template.js";
+import { type Source, sourceUnder } from "../sources/source.js";
+import { effectiveEntries } from "../syntax/entries.js";
+import { hasPlaceholder } from "../syntax/template.js";
 import { type Verdict, verdictOn } from "../verdict.js";
 import { type Component, componentsOf } from "./components.js";
 
@@ -138,9 +139,9 @@ function explainSource(source: Source, choices: Choices, version: Version, base:
   const written = writtenOptions(source, layers.written);
   const deployment = inferDeployment(source, overlay(written, choices.set), choices.deployment)?.value;
   const runtime: Runtime = { version, deployment: deployment ?? "standalone" };
-  const own = effectiveEntries(source.entries);
+  const inThisFile = effectiveEntries(source.entries);
   const findings = [...source.findings];
-  checkSpelling(source, findings, own);
+  checkSpelling(source, findings, inThisFile);
   const explanation: Explanation = {
     kind: source.kind,
     line: source.line,
@@ -164,7 +165,7 @@ function explainSource(source: Source, choices: Choices, version: Version, base:
       choices.set,
     );
     const memory = resolveProcess(options, process, runtime);
-    const lineOf = (key: string) => (choices.set.has(key) ? 0 : own.get(key)?.line);
+    const lineOf = (key: string) => (choices.set.has(key) ? 0 : inThisFile.get(key)?.line);
     const line = lineOfProcess(source, process, lineOf);
     const deploymentKnown = deployment !== undefined;
     const subject: Subject = { source, process, runtime, deploymentKnown, options, memory, lineOf, line, findings };

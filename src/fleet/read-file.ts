@@ -1,6 +1,6 @@
 import { MIB } from "../flink/sizes.js";
-import { type Decoded, decode, startsBinary } from "../sources/encoding.js";
 import { mentionsLegacy } from "../sources/stray.js";
+import { type Decoded, decode, startsBinary } from "../syntax/encoding.js";
 import { describeError, errorCode, type FileSystem } from "./file-system.js";
 
 const MAX_BYTES = 4 * MIB;

@@ -2,11 +2,12 @@
 import { basename, dirname, join, resolve } from "node:path";
 import { type Finding, finding } from "../findings.js";
 import { migrateText } from "../migrate.js";
-import type { FileReport, Output } from "../report/report.js";
+import type { FileReport } from "../report/file-report.js";
+import type { Output } from "../report/report.js";
 import { bareResult } from "../result.js";
 import { type Choices, wantsConfigYaml } from "../settings.js";
-import { encode } from "../sources/encoding.js";
 import { classifyName } from "../sources/recognise.js";
+import { encode } from "../syntax/encoding.js";
 import { type Candidate, STDIN } from "./discover.js";
 import { describeError, type Machine, within } from "./file-system.js";
 import { readText } from "./read-file.js";

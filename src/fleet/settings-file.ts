@@ -2,8 +2,8 @@
 import { dirname, resolve } from "node:path";
 import { listOf } from "../findings.js";
 import { checkSettings, type Settings, SettingsError } from "../settings.js";
-import { View } from "../sources/view.js";
-import { type Member, type Node, parseYaml } from "../sources/yaml/tree.js";
+import { View } from "../syntax/view.js";
+import { type Member, type Node, parseYaml } from "../syntax/yaml/tree.js";
 import { excludes, ignoreRules, loadPicomatch } from "./discover.js";
 import { type FileSystem, within } from "./file-system.js";
 import { readText } from "./read-file.js";

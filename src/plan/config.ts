@@ -9,7 +9,7 @@ import { inferDeployment } from "../rules/infer.js";
 import { imageLayers, type Layers, sameLayers, writtenOptions } from "../rules/situation.js";
 import type { Choices } from "../settings.js";
 import { isUnreadable, type Source, sourceUnder } from "../sources/source.js";
-import { hasPlaceholder } from "../sources/template.js";
+import { hasPlaceholder } from "../syntax/template.js";
 import { type Planned, planOn } from "./on-runtime.js";
 
 function refuse(source: Source, base: Layers, reasons: Finding[]): Planned {

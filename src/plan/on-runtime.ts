@@ -53,7 +53,7 @@ export function planOn(
   deployment: Evidence<Deployment> | undefined,
 ): Planned {
   const situation = situate(source, base, choices, target, deployment !== undefined);
-  const { from, written, meant, java, syntax } = situation;
+  const { from, written, intended, java, syntax } = situation;
   const draft = new Draft(source);
   applyMemoryRules(situation, draft);
   const unsizable = hasError(draft.findings);
@@ -64,13 +64,13 @@ export function planOn(
   const sized: Sized[] = [];
   for (const process of unsizable ? [] : PROCESSES) {
     if (!concerns(source, process)) continue;
-    const before = sizeOn(situation, meant, process, from[process].value);
+    const before = sizeOn(situation, intended, process, from[process].value);
     sized.push({ process, before, problem: sizeProcess(situation, draft, process, before) });
   }
   addModuleFlags(situation, draft);
 
   findings.push(...draft.findings);
-  checkSpelling(source, findings, situation.own);
+  checkSpelling(source, findings, situation.inThisFile);
   checkSamples(situation, findings);
   const result = bareResult(findings, source.kind, source.line);
   result.deployment = deployment?.value ?? null;
@@ -94,5 +94,5 @@ export function planOn(
   result.workload = situation.workload.value;
   result.inferred = inferences(situation, deployment, target.version);
   result.changes = draft.changes;
-  return { result, draft, layers: { written, meant, migrated: review.options, syntax } };
+  return { result, draft, layers: { written, intended, migrated: review.options, syntax } };
 }

@@ -15,7 +15,7 @@ import type { Draft } from "../rules/draft.js";
 import { hasTotal, type Situation, withOuterTotals } from "../rules/situation.js";
 import { FLOOR } from "../sizing/search.js";
 import type { Problem } from "../sizing/strategies.js";
-import { hasPlaceholder } from "../sources/template.js";
+import { hasPlaceholder } from "../syntax/template.js";
 
 /** The options that a process starts with on a version, with sample values for placeholders. */
 function optionsFor({ source, choices, unknown }: Situation, options: Options, process: Process, on: Version): Options {

@@ -4,7 +4,9 @@ import type { Options } from "../flink/keys.js";
 import type { Draft } from "../rules/draft.js";
 import { convertedName, readsAsYamlList, understoodValue } from "../sources/convert.js";
 import { type Reading, type ReadRequest, read } from "../sources/read.js";
-import { applyEdits, effectiveEntries, isUnreadable, type Source, type TextEdit } from "../sources/source.js";
+import { isUnreadable, type Source } from "../sources/source.js";
+import { applyEdits, type TextEdit } from "../syntax/edits.js";
+import { effectiveEntries } from "../syntax/entries.js";
 
 export interface Rewritten {
   output: string;

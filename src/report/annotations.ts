@@ -1,5 +1,5 @@
 import type { Severity } from "../findings.js";
-import { type FileReport, findingsOf } from "./report.js";
+import { type FileReport, findingsOf } from "./file-report.js";
 
 export interface Annotation {
   /** A finding's id, or a rule's. */

@@ -1,5 +1,5 @@
 import { diffArrays, type StructuredPatchHunk, structuredPatch } from "diff";
-import type { FileReport } from "./report.js";
+import type { FileReport } from "./file-report.js";
 import { secretHider } from "./secrets.js";
 
 export function hunksOf(before: string, after: string, context: number): StructuredPatchHunk[] {

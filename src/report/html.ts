@@ -16,8 +16,9 @@ import {
   type Table,
 } from "./comparison.js";
 import { diffLines } from "./diff.js";
+import { type FileReport, findingsOf, verdictOf } from "./file-report.js";
 import { SCRIPT, STYLE } from "./html-page.js";
-import { type FileReport, findingsOf, type ReportContext, type Reporter, verdictOf } from "./report.js";
+import type { ReportContext, Reporter } from "./report.js";
 import { describeLoss, describeMemory, headline, percentChange, type Summary } from "./summary.js";
 import { printable } from "./terminal.js";
 

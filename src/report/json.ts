@@ -1,6 +1,7 @@
 // For programs. docs/report.schema.json describes it.
 import { diffLines } from "./diff.js";
-import type { FileReport, ReportContext, Reporter } from "./report.js";
+import type { FileReport } from "./file-report.js";
+import type { ReportContext, Reporter } from "./report.js";
 
 function fileJson(file: FileReport): string {
   const { path, status, renamedTo, writtenTo, configs } = file;

@@ -3,7 +3,8 @@ import { countOf } from "../findings.js";
 import type { ConfigResult } from "../result.js";
 import { comparisonTables, describeInferences, describeSettings, otherChanges } from "./comparison.js";
 import { diffLines } from "./diff.js";
-import { type FileReport, findingsOf, type ReportContext, type Reporter, verdictOf } from "./report.js";
+import { type FileReport, findingsOf, verdictOf } from "./file-report.js";
+import type { ReportContext, Reporter } from "./report.js";
 import { describeLoss, describeMemory, headline, type Summary } from "./summary.js";
 import { printable } from "./terminal.js";
 

@@ -1,7 +1,8 @@
 // A patch for `git apply`. It is the file's own bytes, so it hides nothing.
-import { encode } from "../sources/encoding.js";
+import { encode } from "../syntax/encoding.js";
 import { hunkHeader, hunksOf } from "./diff.js";
-import { findingsOf, type ReportContext, type Reporter } from "./report.js";
+import { findingsOf } from "./file-report.js";
+import type { ReportContext, Reporter } from "./report.js";
 import { Terminal } from "./terminal.js";
 
 /** One character for each byte. */

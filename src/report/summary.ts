@@ -4,7 +4,7 @@ import { PROCESSES, type Process } from "../flink/keys.js";
 import { heapOf, isCurrent, isLegacy, totalOf } from "../flink/memory.js";
 import { GIB, MIB, toMiB } from "../flink/sizes.js";
 import { type ConfigResult, runsBare, STATUSES, type Status } from "../result.js";
-import type { FileReport } from "./report.js";
+import type { FileReport } from "./file-report.js";
 
 export interface FindingGroup {
   id: FindingId;

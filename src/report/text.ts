@@ -10,7 +10,8 @@ import {
   otherChanges,
 } from "./comparison.js";
 import { changedRuns, diffLines } from "./diff.js";
-import { type FileReport, type ReportContext, type Reporter, verdictOf } from "./report.js";
+import { type FileReport, verdictOf } from "./file-report.js";
+import type { ReportContext, Reporter } from "./report.js";
 import { describeLoss, describeMemory, headline, type Summary } from "./summary.js";
 import { SEVERITY_STYLE, type Style, Terminal } from "./terminal.js";
 

@@ -13,8 +13,8 @@ import {
   TM,
 } from "../flink/keys.js";
 import { KIB, parseSize, sizeValue } from "../flink/sizes.js";
-import type { Pair } from "../sources/source.js";
-import { hasPlaceholder, withSuffix } from "../sources/template.js";
+import type { Pair } from "../syntax/entries.js";
+import { hasPlaceholder, withSuffix } from "../syntax/template.js";
 import { hasTotal, overridingTotal, type Situation } from "./situation.js";
 
 export type Outcome =
@@ -47,12 +47,12 @@ export const remove: Action = { result: "removed", apply: () => ({ kind: "remove
 export function renameTo(key: string): Action {
   return {
     result: `\`${key}\``,
-    apply({ value }, { own, deployment, meant }) {
-      if (own.has(key)) return { kind: "yield", to: key, value };
+    apply({ value }, { inThisFile, deployment, intended }) {
+      if (inThisFile.has(key)) return { kind: "yield", to: key, value };
       if (deployment !== "local") return write(key, value);
       // Local execution has no total to take a fraction of, and refuses a minimum and maximum that differ.
-      const min = meant.get(TM.networkMin) ?? meant.get(LEGACY.networkMin);
-      const rival = key === TM.networkMax ? min : key === TM.networkMin ? meant.get(TM.networkMax) : undefined;
+      const min = intended.get(TM.networkMin) ?? intended.get(LEGACY.networkMin);
+      const rival = key === TM.networkMax ? min : key === TM.networkMin ? intended.get(TM.networkMax) : undefined;
       const unusable = key === TM.networkFraction || (rival !== undefined && parseSize(rival) !== parseSize(value));
       return unusable
         ? { kind: "remove", idle: "local execution takes one fixed size of network memory" }
@@ -74,7 +74,7 @@ function idleTotal(key: string, process: Process, situation: Situation): string 
   if (process === "jobManager") return undefined;
   const mesosHasOwn = deployment === "mesos" && !from.taskManager.value.has.jobManagerModel;
   if (key === LEGACY.mesosTotal) return deployment === "mesos" ? undefined : `the deployment is ${deployment}`;
-  return mesosHasOwn || (deployment === "mesos" && situation.meant.has(LEGACY.mesosTotal))
+  return mesosHasOwn || (deployment === "mesos" && situation.intended.has(LEGACY.mesosTotal))
     ? `on Mesos the total was ${LEGACY.mesosTotal}`
     : undefined;
 }
@@ -88,10 +88,10 @@ export function becomeTotal(result: string, unit = ""): Action {
       const size = unit ? withSuffix(value, unit) : value;
       const idle = idleTotal(key, process, situation);
       if (idle) return { kind: "remove", idle };
-      const basis = sizingBasis(situation.meant, process);
-      if (basis && situation.own.has(basis)) return { kind: "yield", to: basis, value: size };
+      const basis = sizingBasis(situation.intended, process);
+      if (basis && situation.inThisFile.has(basis)) return { kind: "yield", to: basis, value: size };
       const { size: sizeKey, mb } = LEGACY_HEAP[process];
-      if (key === mb && situation.own.has(sizeKey)) return { kind: "yield", to: sizeKey, value: size };
+      if (key === mb && situation.inThisFile.has(sizeKey)) return { kind: "yield", to: sizeKey, value: size };
       if (unit && hasPlaceholder(value) && /[})>][a-z]+$/i.test(value)) {
         return {
           kind: "manual",
@@ -105,10 +105,10 @@ export function becomeTotal(result: string, unit = ""): Action {
 
 export const renameManagedSize: Action = {
   result: `\`${TM.managed}\`, with its unit`,
-  apply({ key, value }, { own, meant }) {
-    if (!meant.has(key)) return { kind: "remove", idle: `${value} meant "not set"` };
+  apply({ key, value }, { inThisFile, intended }) {
+    if (!intended.has(key)) return { kind: "remove", idle: `${value} meant "not set"` };
     const size = /^\d+$/.test(value) ? `${value}m` : value;
-    if (own.has(TM.managed)) return { kind: "yield", to: TM.managed, value: size };
+    if (inThisFile.has(TM.managed)) return { kind: "yield", to: TM.managed, value: size };
     if (!hasPlaceholder(value) || /[})>%@]\s?[kmgt]b?$/i.test(value)) return write(TM.managed, size);
     return {
       kind: "manual",
@@ -119,8 +119,9 @@ export const renameManagedSize: Action = {
 
 /** Whether the legacy fraction sizes managed memory, and there are no numbers to convert it with. */
 export function cannotConvertFraction(situation: Situation): boolean {
-  const { own, meant, workload, unknown, deployment } = situation;
-  const decides = own.has(LEGACY.managedFraction) && !firstSet(meant, [LEGACY.managed, TM.managed, TM.managedFraction]);
+  const { inThisFile, intended, workload, unknown, deployment } = situation;
+  const decides =
+    inThisFile.has(LEGACY.managedFraction) && !firstSet(intended, [LEGACY.managed, TM.managed, TM.managedFraction]);
   const matters = deployment !== "local" && (workload.value === "batch" || workload.value === "mixed");
   return decides && matters && (unknown.taskManager !== undefined || !hasTotal(situation, "taskManager"));
 }
@@ -138,7 +139,7 @@ export const convertFraction: Action = {
       };
     }
     const current = usesCurrentModel("taskManager", situation.from.taskManager.value);
-    const decider = firstSet(situation.meant, [TM.managed, TM.managedFraction, LEGACY.managed]);
+    const decider = firstSet(situation.intended, [TM.managed, TM.managedFraction, LEGACY.managed]);
     return {
       kind: "remove",
       idle: decider ? `${decider} decides` : current ? "Flink has not read it since 1.10" : undefined,
@@ -148,11 +149,11 @@ export const convertFraction: Action = {
 
 export const buffersToBytes: Action = {
   result: `equal \`${TM.networkMin}\` and \`${TM.networkMax}\``,
-  apply({ value }, { meant }) {
-    const rival = firstSet(meant, NETWORK_KEYS);
+  apply({ value }, { intended }) {
+    const rival = firstSet(intended, NETWORK_KEYS);
     if (rival) return { kind: "yield", to: rival };
     const bytes =
-      (parseInt32(value) ?? Number.NaN) * (parseSize(meant.get(RELATED.segmentSize) ?? `${32 * KIB}`) ?? Number.NaN);
+      (parseInt32(value) ?? Number.NaN) * (parseSize(intended.get(RELATED.segmentSize) ?? `${32 * KIB}`) ?? Number.NaN);
     if (Number.isNaN(bytes)) {
       return {
         kind: "manual",

@@ -3,7 +3,7 @@ import { finding } from "../findings.js";
 import { parseFloat32 } from "../flink/java.js";
 import { LEGACY } from "../flink/keys.js";
 import { parseSize } from "../flink/sizes.js";
-import type { Entry } from "../sources/source.js";
+import type { Entry } from "../syntax/entries.js";
 import { cannotConvertFraction, type Outcome } from "./actions.js";
 import type { Draft } from "./draft.js";
 import { isUncertain, type Situation } from "./situation.js";
@@ -24,7 +24,7 @@ function safely(outcome: Outcome, entry: Entry, situation: Situation): Outcome {
       outcome.kind === "write" ? `Replace it with ${outcome.pairs.map(({ key }) => key).join(" and ")}` : "Remove it";
     return { kind: "manual", advice: `It cannot be edited, because ${entry.locked}. ${edit} by hand` };
   }
-  const rival = outcome.kind === "yield" ? situation.own.get(outcome.to) : undefined;
+  const rival = outcome.kind === "yield" ? situation.inThisFile.get(outcome.to) : undefined;
   if (rival?.conditional) {
     return {
       kind: "manual",
@@ -38,13 +38,13 @@ function safely(outcome: Outcome, entry: Entry, situation: Situation): Outcome {
 }
 
 export function applyMemoryRules(situation: Situation, draft: Draft): void {
-  const { own, meant } = situation;
+  const { inThisFile, intended } = situation;
   for (const repaired of situation.repairs) {
     const { entry } = repaired;
     const { key, line } = entry;
     const rule = BY_KEY.get(key);
     if (!rule) continue;
-    const last = own.get(key);
+    const last = inThisFile.get(key);
     const overridden = last !== entry && !last?.conditional;
     const planned: Outcome = overridden
       ? { kind: "remove" }
@@ -67,7 +67,7 @@ export function applyMemoryRules(situation: Situation, draft: Draft): void {
     if (outcome.kind === "remove" && outcome.idle) {
       draft.findings.push(finding("had-no-effect", line, `${key} was removed. It had no effect: ${outcome.idle}.`));
     } else if (outcome.kind === "yield") {
-      const kept = meant.get(outcome.to) ?? "";
+      const kept = intended.get(outcome.to) ?? "";
       if (outcome.value === undefined)
         draft.findings.push(
           finding("had-no-effect", line, `${key} was removed. It had no effect: ${outcome.to} decides.`),

@@ -1,6 +1,7 @@
 import type { Finding } from "../findings.js";
 import type { Options } from "../flink/keys.js";
-import type { Entry, Pair, Rewrite, Source } from "../sources/source.js";
+import type { Source } from "../sources/source.js";
+import type { Entry, Pair, Rewrite } from "../syntax/entries.js";
 
 /** One edit, as the report lists it. */
 export interface Change {

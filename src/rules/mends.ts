@@ -9,8 +9,8 @@ import { isJvmOptionsKey } from "../flink/java-runtime.js";
 import { firstSet, MEMORY_KEYS } from "../flink/keys.js";
 import { FAILOVER, RESTART_KEYS, SCHEDULER, STORAGE_KEYS } from "../flink/named-values.js";
 import { isUsable } from "../flink/values.js";
-import type { Pair } from "../sources/source.js";
-import { hasPlaceholder } from "../sources/template.js";
+import type { Pair } from "../syntax/entries.js";
+import { hasPlaceholder } from "../syntax/template.js";
 import { intendedValue } from "./intent.js";
 import { plainValue } from "./repair.js";
 import { cameFromBefore, type Situation } from "./situation.js";
@@ -54,8 +54,8 @@ export function isUnusable({ key, value }: Pair, { parser }: Situation): boolean
   return option !== undefined && !hasPlaceholder(value) && !isUsable(value, option, parser);
 }
 
-const stateBackend: Mender = ({ key, value }, { own, meant, target: { version } }) => {
-  if (!BACKEND_KEYS.includes(key) || key !== firstSet(own, BACKEND_KEYS) || !version.has.hashMapBackend)
+const stateBackend: Mender = ({ key, value }, { inThisFile, intended, target: { version } }) => {
+  if (!BACKEND_KEYS.includes(key) || key !== firstSet(inThisFile, BACKEND_KEYS) || !version.has.hashMapBackend)
     return undefined;
   const written = plainValue(value);
   const name = BACKEND_CLASSES.get(written) ?? written.toLowerCase();
@@ -67,17 +67,17 @@ const stateBackend: Mender = ({ key, value }, { own, meant, target: { version } 
   if (name !== "filesystem" && name !== "jobmanager") return undefined;
   const pairs = [{ key, value: "hashmap" }];
   // Filesystem storage without a directory fails every job. Left unset, Flink picks it once a job names one.
-  const usable = name === "jobmanager" || firstSet(meant, CHECKPOINT_DIR_KEYS);
-  if (usable && !firstSet(meant, STORAGE_KEYS))
+  const usable = name === "jobmanager" || firstSet(intended, CHECKPOINT_DIR_KEYS);
+  if (usable && !firstSet(intended, STORAGE_KEYS))
     pairs.push({ key: currentName("state.checkpoint-storage", version), value: name });
   return { rule: "state-backend", pairs, trouble };
 };
 
-const reporterClass: Mender = ({ key, value }, { own, target: { version } }) => {
+const reporterClass: Mender = ({ key, value }, { inThisFile, target: { version } }) => {
   const reporter = reporterKey(key);
   if (reporter?.option !== "class" || !version.has.reporterFactories) return undefined;
   const factory = `${reporter.prefix}factory.class`;
-  if (own.has(factory)) return { rule: "reporter-factory", pairs: [] };
+  if (inThisFile.has(factory)) return { rule: "reporter-factory", pairs: [] };
   if (!SHIPPED_REPORTER.test(plainValue(value))) return undefined;
   const trouble = version.has.noReporterClass
     ? dropped(`Flink has not read ${key} since 1.17, so the reporter will not load.`)
@@ -85,13 +85,13 @@ const reporterClass: Mender = ({ key, value }, { own, target: { version } }) => 
   return { rule: "reporter-factory", pairs: [{ key: factory, value: `${plainValue(value)}Factory` }], trouble };
 };
 
-const pushGateway: Mender = ({ key, value }, { own, meant, target: { version } }) => {
+const pushGateway: Mender = ({ key, value }, { inThisFile, intended, target: { version } }) => {
   const { prefix = "", option } = reporterKey(key) ?? {};
   if ((option !== "host" && option !== "port") || !version.has.pushGatewayUrl) return undefined;
-  if (reporterKind(prefix, meant) !== "prometheuspushgateway") return undefined;
+  if (reporterKind(prefix, intended) !== "prometheuspushgateway") return undefined;
   const rule = "push-gateway-url";
-  if (meant.has(`${prefix}hostUrl`)) return { rule, pairs: [] };
-  const [host, port] = [own.get(`${prefix}host`), own.get(`${prefix}port`)];
+  if (intended.has(`${prefix}hostUrl`)) return { rule, pairs: [] };
+  const [host, port] = [inThisFile.get(`${prefix}host`), inThisFile.get(`${prefix}port`)];
   if (!host || !port || host.locked || port.locked) return undefined;
   if (option === "port") return { rule, pairs: [] };
   const trouble = version.has.noPushGatewayHost
@@ -133,8 +133,8 @@ const retiredValue: Mender = (pair, situation) => {
 };
 
 const impliedRestarts: Mender = ({ key, value }, situation) => {
-  const { source, meant, base, target } = situation;
-  if (key !== ATTEMPTS || firstSet(meant, RESTART_KEYS) || !cameFromBefore(situation, "explicitRestarts"))
+  const { source, intended, base, target } = situation;
+  if (key !== ATTEMPTS || firstSet(intended, RESTART_KEYS) || !cameFromBefore(situation, "explicitRestarts"))
     return undefined;
   const seesAll = source.scope === "overlay" ? base.syntax !== undefined : !source.includesAt;
   const attempts = plainValue(value);

@@ -1,7 +1,7 @@
 // Options other than memory. What would fail or be dropped is mended by default, and what is only deprecated on request.
 import { countOf, type Finding, finding, listOf } from "../findings.js";
 import { LEGACY_KEYS } from "../flink/keys.js";
-import type { Entry, Pair } from "../sources/source.js";
+import type { Entry, Pair } from "../syntax/entries.js";
 import type { Draft } from "./draft.js";
 import { type Mend, mendsOf, type Trouble } from "./mends.js";
 import { collidingKeys, type Rename, renameOf } from "./renames.js";
@@ -33,9 +33,15 @@ function updateOf(
 }
 
 /** `counts` is false for an entry that a later one overrides. */
-function apply(entry: Entry, counts: boolean, { mend, rename, pairs }: Update, { own }: Situation, draft: Draft): void {
+function apply(
+  entry: Entry,
+  counts: boolean,
+  { mend, rename, pairs }: Update,
+  { inThisFile }: Situation,
+  draft: Draft,
+): void {
   const { key, line, value } = entry;
-  const rival = own.get(rename?.loses ?? "");
+  const rival = inThisFile.get(rename?.loses ?? "");
   const obstacle =
     entry.locked ?? (rival?.conditional ? `line ${rival.line} may or may not set ${rival.key}` : undefined);
   if (obstacle) {
@@ -72,14 +78,14 @@ function pendingFinding([first, ...others]: readonly Entry[]): Finding[] {
 }
 
 export function applyOtherOptions(situation: Situation, draft: Draft): void {
-  const { source, own, choices, target } = situation;
+  const { source, inThisFile, choices, target } = situation;
   const edits = choices.otherOptions !== "none";
   const all = edits && (choices.otherOptions === "all" || target.version.has.onlyConfigYaml);
   const colliding = collidingKeys(situation);
   const pending: Entry[] = [];
   for (const entry of source.entries) {
     if (LEGACY_KEYS.has(entry.key)) continue;
-    const last = own.get(entry.key) ?? entry;
+    const last = inThisFile.get(entry.key) ?? entry;
     const counts = last === entry || last.conditional;
     const setting = counts ? entry : last;
     const update = updateOf(setting, situation, colliding, all);

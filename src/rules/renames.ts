@@ -2,7 +2,7 @@
 import { type FlinkOption, fateOf } from "../flink/catalogue.js";
 import { intendedDuration } from "../flink/durations.js";
 import { firstSet } from "../flink/keys.js";
-import type { Pair } from "../sources/source.js";
+import type { Pair } from "../syntax/entries.js";
 import { collisionsIn, nestingOf } from "./nesting.js";
 import type { Situation } from "./situation.js";
 
@@ -25,8 +25,10 @@ function withUnit(value: string, { type }: FlinkOption): string {
 
 /** The keys whose new names would part them from a key that they collide with. */
 export function collidingKeys(situation: Situation): Set<string> {
-  const { own, base, target, source } = situation;
-  const collisions = nestingOf(situation) ? collisionsIn([...base.migrated.keys(), ...own.keys()], situation) : [];
+  const { inThisFile, base, target, source } = situation;
+  const collisions = nestingOf(situation)
+    ? collisionsIn([...base.migrated.keys(), ...inThisFile.keys()], situation)
+    : [];
   const moves = (key: string) =>
     fateOf(key, target.version).kind === "replaced" && !source.launch.operator?.reservedKeys?.includes(key);
   return new Set(collisions.map(([parent, child]) => (moves(parent) ? parent : child)));
@@ -37,13 +39,13 @@ export function renameOf(
   situation: Situation,
   colliding: ReadonlySet<string>,
 ): Rename | undefined {
-  const { own, base, source, target } = situation;
+  const { inThisFile, base, source, target } = situation;
   const fate = fateOf(key, target.version);
   if (fate.kind !== "replaced" || source.launch.operator?.reservedKeys?.includes(key)) return undefined;
   const pairs: Pair[] = [];
   let loses: string | undefined;
   for (const option of fate.by) {
-    const winner = own.has(option.key) ? option.key : (firstSet(own, option.fallbacks) ?? key);
+    const winner = inThisFile.has(option.key) ? option.key : (firstSet(inThisFile, option.fallbacks) ?? key);
     if (winner === key) pairs.push({ key: option.key, value: withUnit(value, option) });
     else loses ??= winner;
   }

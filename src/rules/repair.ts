@@ -3,8 +3,8 @@ import { type Finding, finding } from "../findings.js";
 import { parseDecimal, parseInt32 } from "../flink/java.js";
 import { LEGACY } from "../flink/keys.js";
 import { KIB, MIB, parseSize, showSize, sizeValue, TIB } from "../flink/sizes.js";
-import type { Entry } from "../sources/source.js";
-import { hasPlaceholder } from "../sources/template.js";
+import type { Entry } from "../syntax/entries.js";
+import { hasPlaceholder } from "../syntax/template.js";
 
 /** `value` is what Flink can read. `meaning` is set where that is not what was written. */
 type Reading = { value: string; meaning?: string } | { problem: string };

@@ -17,8 +17,9 @@ import type { Parser } from "../flink/values.js";
 import type { Trait, Version } from "../flink/versions.js";
 import { type Choices, type Workload, wantsConfigYaml } from "../settings.js";
 import type { OuterTotal } from "../sources/launch.js";
-import { type Entry, type Evidence, effectiveEntries, type Source, type Syntax } from "../sources/source.js";
-import { hasPlaceholder } from "../sources/template.js";
+import type { Evidence, Source, Syntax } from "../sources/source.js";
+import { type Entry, effectiveEntries } from "../syntax/entries.js";
+import { hasPlaceholder } from "../syntax/template.js";
 import {
   hasLegacyKey,
   inferFrom,
@@ -33,7 +34,7 @@ import { type Repair, repair } from "./repair.js";
 /** What a configuration is applied on: as it is written, as it was meant, and once it is migrated too. */
 export interface Layers {
   written: Options;
-  meant: Options;
+  intended: Options;
   migrated: Options;
   /** That of the file at the bottom once it is migrated, if that file is known. */
   syntax: Syntax | undefined;
@@ -53,13 +54,13 @@ export interface Situation {
   from: Record<Process, Evidence<Version>>;
   workload: Evidence<Workload>;
   /** The entry that counts for each key. */
-  own: ReadonlyMap<string, Entry>;
+  inThisFile: ReadonlyMap<string, Entry>;
   /** Each legacy entry that the target has no use for, as it was meant. */
   repairs: readonly Repair[];
   base: Layers;
   /** The base and the source together, as they are written and as they were meant. */
   written: Options;
-  meant: Options;
+  intended: Options;
   /** Per process, an entry or total whose value or presence only a template knows, or that cannot be edited. */
   unknown: Partial<Record<Process, { name: string; line: number }>>;
 }
@@ -71,7 +72,7 @@ export function overlay(base: Options, top: Iterable<readonly [string, string]>)
 }
 
 export function sameLayers(options: Options, syntax?: Syntax): Layers {
-  return { written: options, meant: options, migrated: options, syntax };
+  return { written: options, intended: options, migrated: options, syntax };
 }
 
 /** The official image's own file: the old image's before, and the target's afterwards. `outside` is on top of it. */
@@ -81,7 +82,7 @@ export function imageLayers(source: Source, target: Version, outside: Options): 
     overlay(shippedOptions(target), outside),
     target.has.configYaml ? "config.yaml" : "flink-conf.yaml",
   );
-  return { ...layers, meant: overlay(shippedOptions(old), outside) };
+  return { ...layers, intended: overlay(shippedOptions(old), outside) };
 }
 
 export function writtenOptions({ entries }: Source, base: Options): Map<string, string> {
@@ -119,39 +120,39 @@ export function isUncertain(entry: Entry): boolean {
 }
 
 /** Whether anything says how large the process is, or we are free to. */
-export function hasTotal({ source, meant }: Situation, process: Process): boolean {
+export function hasTotal({ source, intended }: Situation, process: Process): boolean {
   if (source.scope === "whole") return true;
   const { size, mb } = LEGACY_HEAP[process];
   return (
-    meant.has(size) ||
-    meant.has(mb) ||
-    (process === "taskManager" && meant.has(LEGACY.mesosTotal)) ||
-    sizingBasis(meant, process) !== undefined ||
+    intended.has(size) ||
+    intended.has(mb) ||
+    (process === "taskManager" && intended.has(LEGACY.mesosTotal)) ||
+    sizingBasis(intended, process) !== undefined ||
     source.launch.totals?.some((total) => total.process === process) === true
   );
 }
 
-function unknowns(source: Source, base: Options, own: Situation["own"]): Situation["unknown"] {
+function unknowns(source: Source, base: Options, inThisFile: Situation["inThisFile"]): Situation["unknown"] {
   const unknown: Situation["unknown"] = { taskManager: undefined, jobManager: undefined };
   for (const entry of source.entries) {
     const { key, line } = entry;
-    if (!MEMORY_KEYS.has(key) || (own.get(key) !== entry && !own.get(key)?.conditional)) continue;
+    if (!MEMORY_KEYS.has(key) || (inThisFile.get(key) !== entry && !inThisFile.get(key)?.conditional)) continue;
     const uncertain = LEGACY_KEYS.has(key) ? isUncertain(entry) : entry.conditional || hasPlaceholder(entry.value);
     if (uncertain) unknown[processOf(key)] ??= { name: key, line };
   }
   for (const total of source.launch.totals ?? []) if (hasPlaceholder(total.value)) unknown[total.process] ??= total;
   for (const [key, value] of base) {
-    if (MEMORY_KEYS.has(key) && !own.has(key) && hasPlaceholder(value))
+    if (MEMORY_KEYS.has(key) && !inThisFile.has(key) && hasPlaceholder(value))
       unknown[processOf(key)] ??= { name: key, line: source.line };
   }
   return unknown;
 }
 
-function meantOptions(source: Source, base: Layers, repairs: readonly Repair[]): Options {
+function intendedOptions(source: Source, base: Layers, repairs: readonly Repair[]): Options {
   const repaired = new Map(repairs.map(({ entry, value }) => [entry, value]));
-  const meant = new Map(base.meant);
-  for (const entry of source.entries) meant.set(entry.key, repaired.get(entry) ?? entry.value);
-  return meant;
+  const intended = new Map(base.intended);
+  for (const entry of source.entries) intended.set(entry.key, repaired.get(entry) ?? entry.value);
+  return intended;
 }
 
 function withoutUnsetSize(options: Options, from: Version): Options {
@@ -171,7 +172,7 @@ export function situate(
   deploymentKnown: boolean,
 ): Situation {
   const { deployment, version } = target;
-  const own = effectiveEntries(source.entries);
+  const inThisFile = effectiveEntries(source.entries);
   const written = writtenOptions(source, base.written);
   const repairs: Repair[] = [];
   for (const entry of source.entries) {
@@ -179,11 +180,11 @@ export function situate(
     // A target of 1.10 still reads the JobManager's legacy keys, so they stay as they are written.
     if (LEGACY_KEYS.has(key) && usesCurrentModel(processOf(key), version)) repairs.push(repair(entry));
   }
-  const repaired = meantOptions(source, base, repairs);
+  const repaired = intendedOptions(source, base, repairs);
   const from = inferFrom(source, repaired, choices, deployment, version);
-  const meant = withoutUnsetSize(repaired, from.taskManager.value);
-  const workload = choices.workload ? { value: choices.workload, evidence: "" } : inferWorkload(meant);
-  const unknown = unknowns(source, base.meant, own);
+  const intended = withoutUnsetSize(repaired, from.taskManager.value);
+  const workload = choices.workload ? { value: choices.workload, evidence: "" } : inferWorkload(intended);
+  const unknown = unknowns(source, base.intended, inThisFile);
   const syntax = source.convert && wantsConfigYaml(choices) ? "config.yaml" : (source.syntax ?? base.syntax);
   const parser = { version, yaml: version.has.configYaml && syntax !== "flink-conf.yaml" };
   const java = inferJava(source, choices, version);
@@ -198,11 +199,11 @@ export function situate(
     parser,
     from,
     workload,
-    own,
+    inThisFile,
     repairs,
     base,
     written,
-    meant,
+    intended,
     unknown,
   };
 }

@@ -27,8 +27,8 @@ import type { Draft, Placement } from "../rules/draft.js";
 import { legacyManagedKey } from "../rules/infer.js";
 import { hasTotal, overlay, type Situation, withOuterTotals } from "../rules/situation.js";
 import type { OtherRuleId } from "../rules/table.js";
-import type { Entry } from "../sources/source.js";
-import { hasPlaceholder } from "../sources/template.js";
+import type { Entry } from "../syntax/entries.js";
+import { hasPlaceholder } from "../syntax/template.js";
 import { managedReserve } from "./reserve.js";
 import { type Problem, type Solution, shortestFraction, solve } from "./strategies.js";
 
@@ -87,14 +87,14 @@ class Sizer {
 
   /** The edited entry that a new key goes at: the first of `preferred` that there is, or else the total's. */
   private anchor(...preferred: string[]): Entry | undefined {
-    const { own } = this.situation;
+    const { inThisFile } = this.situation;
     const edited = (entry: Entry | undefined) =>
       entry !== undefined && !entry.conditional && this.draft.pairsOf(entry) !== undefined;
-    const key = preferred.find((candidate) => edited(own.get(candidate)));
-    if (key) return own.get(key);
+    const key = preferred.find((candidate) => edited(inThisFile.get(candidate)));
+    if (key) return inThisFile.get(key);
     const total = this.draft.written(totalKey(this.process, this.situation))?.entry;
     if (edited(total)) return total;
-    return [...own.values()].find(
+    return [...inThisFile.values()].find(
       (entry) => edited(entry) && LEGACY_KEYS.has(entry.key) && processOf(entry.key) === this.process,
     );
   }
@@ -104,11 +104,11 @@ class Sizer {
   }
 
   private managedSource(added: boolean): Problem["managed"] {
-    const { meant } = this.situation;
-    if (meant.has(TM.managed)) return "fixed";
-    if (meant.has(LEGACY.managed)) return "legacy-size";
-    if (meant.has(TM.managedFraction) || !(this.wasLegacy || added)) return "fixed";
-    return legacyManagedKey(meant) ? "legacy-fraction" : "default";
+    const { intended } = this.situation;
+    if (intended.has(TM.managed)) return "fixed";
+    if (intended.has(LEGACY.managed)) return "legacy-size";
+    if (intended.has(TM.managedFraction) || !(this.wasLegacy || added)) return "fixed";
+    return legacyManagedKey(intended) ? "legacy-fraction" : "default";
   }
 
   private reservedSlots(): number {
@@ -133,7 +133,7 @@ class Sizer {
       reservedSlots: this.reservedSlots(),
       addsJvmMemory: field === "totalProcess" && !added && situation.deployment === "docker",
       managed,
-      networkFixed: process === "taskManager" && firstSet(situation.meant, NETWORK_KEYS) !== undefined,
+      networkFixed: process === "taskManager" && firstSet(situation.intended, NETWORK_KEYS) !== undefined,
     };
   }
 
@@ -167,9 +167,9 @@ class Sizer {
   }
 
   private losesNetworkLimit(): boolean {
-    const { from, target, meant } = this.situation;
+    const { from, target, intended } = this.situation;
     const unlimited = target.version.has.unboundedNetwork && !from.taskManager.value.has.unboundedNetwork;
-    return unlimited && !firstSet(meant, [TM.networkMax, LEGACY.networkMax]) && !countsBuffers(meant);
+    return unlimited && !firstSet(intended, [TM.networkMax, LEGACY.networkMax]) && !countsBuffers(intended);
   }
 
   private networkWasCapped(): boolean {

@@ -2,7 +2,7 @@
 import type { Given } from "../flink/client.js";
 import { JM, RELATED, TM } from "../flink/keys.js";
 import type { Version } from "../flink/versions.js";
-import { hasPlaceholder } from "./template.js";
+import { hasPlaceholder } from "../syntax/template.js";
 
 /** What each of YARN's flags sets. */
 const YARN_FLAG_KEYS: Record<string, string> = {

@@ -5,18 +5,15 @@ import type { Deployment } from "../flink/deployments.js";
 import { CURRENT, PROCESSES, type Process } from "../flink/keys.js";
 import { covers, type Span } from "../flink/spans.js";
 import { firstWith, RELEASE_LINES, type Version, version } from "../flink/versions.js";
+import type { Range } from "../syntax/edits.js";
+import type { Entry, Pair } from "../syntax/entries.js";
+import type { Word } from "../syntax/shell-words.js";
+import { hasPlaceholder } from "../syntax/template.js";
+import type { View } from "../syntax/view.js";
 import { asApplication, inactiveOptions, perJobFlag } from "./client-modes.js";
-import type { Range } from "./items.js";
 import type { GoneFlag, OuterTotal } from "./launch.js";
 import { findLauncher, type Launched, SUBMIT } from "./launchers.js";
-import type { Entry, Evidence, Pair, Source } from "./source.js";
-import { hasPlaceholder } from "./template.js";
-import type { View } from "./view.js";
-
-/** One argument, with its quotes removed. */
-export interface Word extends Range {
-  text: string;
-}
+import type { Evidence, Source } from "./source.js";
 
 /** A `-D` option, or a flag, whose key is its own word. It spans all its words. */
 export interface Property<W extends Word> extends Pair, Range {

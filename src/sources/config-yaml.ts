@@ -1,10 +1,11 @@
 // config.yaml: YAML 1.2, nested or flat, with no duplicate keys and no empty values.
 import { finding } from "../findings.js";
+import type { View } from "../syntax/view.js";
+import type { MemberEntry } from "../syntax/yaml/edit-mapping.js";
+import type { YamlFile } from "../syntax/yaml/tree.js";
 import { linesSource, splitLines } from "./flink-conf.js";
 import type { Source } from "./source.js";
-import type { View } from "./view.js";
-import { type MemberEntry, mappingSource } from "./yaml/mapping.js";
-import type { YamlFile } from "./yaml/tree.js";
+import { mappingSource } from "./yaml/mapping.js";
 
 const KIND = "config.yaml";
 

@@ -2,44 +2,13 @@
 import { type Finding, finding } from "../findings.js";
 import { readerOf } from "../flink/catalogue.js";
 import { portableMap } from "../flink/collections.js";
-import { formatDouble } from "../flink/java.js";
 import type { Version } from "../flink/versions.js";
+import type { TextEdit } from "../syntax/edits.js";
+import { effectiveEntries, type Pair } from "../syntax/entries.js";
+import { FILLER, hasPlaceholder } from "../syntax/template.js";
+import type { View } from "../syntax/view.js";
+import { escapeUnprintable, isPlainString, quote, yamlScalar } from "../syntax/yaml/spelling.js";
 import type { LineEntry, Lines } from "./flink-conf.js";
-import { effectiveEntries, type Pair, type TextEdit } from "./source.js";
-import { FILLER, hasPlaceholder } from "./template.js";
-import type { View } from "./view.js";
-
-/** What YAML forbids, or may take for a line break. */
-const UNPRINTABLE = /[\0-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff]/g;
-const NOT_A_STRING =
-  /^(?:~|null|true|false|[-+]?(?:\.inf|\.nan|0x[\da-f]+|0o[0-7]+|(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?))$/i;
-
-function escapeUnprintable(text: string): string {
-  return text.replace(UNPRINTABLE, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`);
-}
-
-function quote(text: string): string {
-  return escapeUnprintable(text) === text ? `'${text.replaceAll("'", "''")}'` : escapeUnprintable(JSON.stringify(text));
-}
-
-/** Whether YAML reads the text, unquoted, as a string with the same characters. */
-export function isPlainString(text: string): boolean {
-  // Flink's YAML parser reads an unquoted ${NAME} as a variable of its own.
-  const special = /^(?:[\s?:,[\]{}#&*!|>'"%@`]|-(?:\s|$)|---|\.\.\.|\$\{.*\}$)|:(?:\s|$)|\s#|\t|\s$/.test(text);
-  return text !== "" && !special && !NOT_A_STRING.test(text) && escapeUnprintable(text) === text;
-}
-
-/** Whether Flink, having read the text as a number or a boolean, spells it the same way. */
-function keepsSpelling(text: string): boolean {
-  return (
-    /^(?:true|false|0|-?[1-9]\d{0,17})$/.test(text) ||
-    (/^-?\d+\.\d+$/.test(text) && formatDouble(Number(text)) === text)
-  );
-}
-
-export function yamlScalar(text: string): string {
-  return isPlainString(text) || keepsSpelling(text) ? text : quote(text);
-}
 
 /** The value as config.yaml must have it. The old start scripts stripped the quotes around JVM options. */
 export function understoodValue({ key, value }: Pair, target: Version): string {

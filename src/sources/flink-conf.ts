@@ -1,8 +1,9 @@
 // flink-conf.yaml, which is not YAML: each line is cut at its first "#", trimmed, and split at its first ": ".
-import type { Range } from "./items.js";
-import { nearMiss } from "./near-miss.js";
-import type { Entry, Pair, Rewrite, SkippedLine, Source, TextEdit } from "./source.js";
-import type { View } from "./view.js";
+import type { Range, TextEdit } from "../syntax/edits.js";
+import type { Entry, Pair, Rewrite } from "../syntax/entries.js";
+import { nearMiss } from "../syntax/near-miss.js";
+import type { View } from "../syntax/view.js";
+import type { SkippedLine, Source } from "./source.js";
 
 export interface LineEntry extends Entry {
   keyStart: number;
@@ -79,9 +80,9 @@ function skippedLines(view: View, { entries, others }: Lines): SkippedLine[] {
   for (const line of lines.sort((a, b) => a.start - b.start)) {
     const indent = view.indentAt(line.start).length;
     while ((parents.at(-1)?.indent ?? -1) >= indent) parents.pop();
-    const meant = nearMiss(line.text);
-    if (!meant) continue;
-    const { key, value, reason } = meant;
+    const intended = nearMiss(line.text);
+    if (!intended) continue;
+    const { key, value, reason } = intended;
     const at = { line: view.lineAt(line.start), value };
     if (!("entry" in line)) skipped.push({ ...at, key, reason });
     else if (parents.length > 0) {

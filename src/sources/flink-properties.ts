@@ -3,9 +3,9 @@
 import { finding } from "../findings.js";
 import { CURRENT_KEYS, LEGACY_KEYS } from "../flink/keys.js";
 import type { Version } from "../flink/versions.js";
+import type { View } from "../syntax/view.js";
 import { linesSource, splitLines } from "./flink-conf.js";
 import type { Source } from "./source.js";
-import type { View } from "./view.js";
 
 export const PROPERTIES = "FLINK_PROPERTIES";
 

@@ -3,7 +3,8 @@ import type { Deployment } from "../flink/deployments.js";
 import type { Image } from "../flink/image.js";
 import type { Process } from "../flink/keys.js";
 import type { Version } from "../flink/versions.js";
-import type { Entry, Evidence } from "./source.js";
+import type { Entry } from "../syntax/entries.js";
+import type { Evidence } from "./source.js";
 
 /** A total that comes from outside the settings: from an operator, or from a flag such as `-ytm`. */
 export interface OuterTotal {

@@ -3,20 +3,21 @@ import { type Finding, finding } from "../findings.js";
 import { isFlinkKey } from "../flink/catalogue.js";
 import { LEGACY_KEYS, MEMORY_KEYS } from "../flink/keys.js";
 import type { Version } from "../flink/versions.js";
+import type { Pair } from "../syntax/entries.js";
+import { hasPlaceholder } from "../syntax/template.js";
+import { View } from "../syntax/view.js";
+import { parseYaml } from "../syntax/yaml/tree.js";
 import { configYamlSource } from "./config-yaml.js";
 import { convertLines } from "./convert.js";
 import { type Lines, linesSource, splitLines } from "./flink-conf.js";
 import { classifyName, type FileName, isFlinkOnlyKey, isPlausibleKey } from "./recognise.js";
 import { shellSources } from "./shell.js";
-import type { Pair, Source, Syntax } from "./source.js";
+import type { Source, Syntax } from "./source.js";
 import { mentionsLegacy, strayFindings } from "./stray.js";
-import { hasPlaceholder } from "./template.js";
-import { View } from "./view.js";
 import { readCompose } from "./yaml/compose.js";
 import { readKubernetes } from "./yaml/kubernetes.js";
 import { Manifest } from "./yaml/manifest.js";
 import { readOperators } from "./yaml/operators.js";
-import { parseYaml } from "./yaml/tree.js";
 import { readValues } from "./yaml/values.js";
 
 export interface ReadRequest {

@@ -1,10 +1,12 @@
 // Shell scripts: each command that starts Flink is one overlay.
 import type { Version } from "../flink/versions.js";
+import { applyEdits, type Range, type TextEdit } from "../syntax/edits.js";
+import type { Pair, Rewrite } from "../syntax/entries.js";
+import { removeItems, separatorAfter } from "../syntax/items.js";
+import { type ShellWord, shellCommands } from "../syntax/shell-words.js";
+import type { View } from "../syntax/view.js";
 import { type CommandEntry, type Property, readCommand } from "./command.js";
-import { type Range, removeItems, separatorAfter } from "./items.js";
-import { type ShellWord, shellCommands } from "./shell-words.js";
-import { applyEdits, type Pair, type Rewrite, type Source, type TextEdit } from "./source.js";
-import type { View } from "./view.js";
+import type { Source } from "./source.js";
 
 type OptionEntry = CommandEntry<ShellWord>;
 

@@ -1,5 +1,5 @@
 import type { Finding } from "../findings.js";
-import type { View } from "./view.js";
+import type { View } from "../syntax/view.js";
 
 const DIRECTIVE = /flink-migrate:\s*silence\s+([a-z-]+(?:\s*,\s*[a-z-]+)*)/;
 

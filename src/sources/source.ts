@@ -1,35 +1,11 @@
 // What every reader makes of a file, and how it takes edits.
 import type { Finding } from "../findings.js";
+import type { TextEdit } from "../syntax/edits.js";
+import type { Entry, Pair, Rewrite } from "../syntax/entries.js";
 import type { Launch } from "./launch.js";
 
 export const SYNTAXES = ["flink-conf.yaml", "config.yaml"] as const;
 export type Syntax = (typeof SYNTAXES)[number];
-
-export interface Pair {
-  key: string;
-  value: string;
-}
-
-/** One active setting. */
-export interface Entry extends Pair {
-  line: number;
-  /** Whether it stands in a branch of a template, and so may be absent. */
-  conditional: boolean;
-  /** Why its text cannot be edited safely. */
-  locked?: string;
-}
-
-/** The pairs take the entry's place; none removes it. Without an entry they go at the end. */
-export interface Rewrite {
-  entry: Entry | undefined;
-  pairs: Pair[];
-}
-
-export interface TextEdit {
-  start: number;
-  end: number;
-  text: string;
-}
 
 export interface Evidence<T> {
   value: T;
@@ -73,26 +49,8 @@ export interface Source {
   convert?(): { edits: TextEdit[]; findings: Finding[] };
 }
 
-/** Edits must not overlap. Insertions at one place keep their order, ahead of an edit that starts there. */
-export function applyEdits(text: string, edits: readonly TextEdit[]): string {
-  let result = "";
-  let done = 0;
-  for (const edit of edits.toSorted((a, b) => a.start - b.start || a.end - b.end)) {
-    result += text.slice(done, edit.start) + edit.text;
-    done = Math.max(done, edit.end);
-  }
-  return result + text.slice(done);
-}
-
 export function isUnreadable({ findings }: Source): boolean {
   return findings.some(({ id }) => id === "unreadable");
-}
-
-/** The last entry of each key, which is the one that Flink keeps. */
-export function effectiveEntries(entries: readonly Entry[]): Map<string, Entry> {
-  const effective = new Map<string, Entry>();
-  for (const entry of entries) effective.set(entry.key, entry);
-  return effective;
 }
 
 /** The configuration that a source is applied on top of. `base` is the one given for overlays. */

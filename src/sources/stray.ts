@@ -3,8 +3,8 @@ import { type Finding, finding } from "../findings.js";
 import { usesCurrentModel } from "../flink/deployments.js";
 import { LEGACY_KEYS, processOf } from "../flink/keys.js";
 import type { Version } from "../flink/versions.js";
+import type { View } from "../syntax/view.js";
 import type { Source } from "./source.js";
-import type { View } from "./view.js";
 
 const VARIABLES = "FLINK_[TJ]M_HEAP(?:_MB)?";
 // A dot may be escaped, as in a pattern for sed. A key after a dot is a path to something else: .Values.taskmanager.heap.size.

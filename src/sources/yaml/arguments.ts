@@ -1,12 +1,15 @@
 // A container's command and arguments: lists of words, or a line for a shell.
 import type { Version } from "../../flink/versions.js";
-import { type CommandEntry, readCommand, type Word } from "../command.js";
-import { removeItems, separatorAfter } from "../items.js";
+import type { TextEdit } from "../../syntax/edits.js";
+import type { Pair, Rewrite } from "../../syntax/entries.js";
+import { removeItems, separatorAfter } from "../../syntax/items.js";
+import type { Word } from "../../syntax/shell-words.js";
+import type { View } from "../../syntax/view.js";
+import { contentOf, quoteOf, spellValue, textOf } from "../../syntax/yaml/scalar.js";
+import type { Item, Node, Scalar, Sequence } from "../../syntax/yaml/tree.js";
+import { type CommandEntry, readCommand } from "../command.js";
 import { shellSources } from "../shell.js";
-import type { Pair, Rewrite, Source, TextEdit } from "../source.js";
-import type { View } from "../view.js";
-import { contentOf, quoteOf, spellValue, textOf } from "./scalar.js";
-import type { Item, Node, Scalar, Sequence } from "./tree.js";
+import type { Source } from "../source.js";
 
 interface ListWord extends Word {
   list: Sequence;

@@ -1,8 +1,9 @@
 // Compose files.
+
+import { itemsOf, type Node, nodeAt, type Scalar, scalarAt } from "../../syntax/yaml/tree.js";
 import { PROPERTIES } from "../flink-properties.js";
 import { type Mount, readContainer } from "./container.js";
 import type { Manifest } from "./manifest.js";
-import { itemsOf, type Node, nodeAt, type Scalar, scalarAt } from "./tree.js";
 
 /** Docker's units are binary, however they are spelt. */
 function parseLimit(text: string): number | undefined {

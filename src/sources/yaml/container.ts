@@ -2,13 +2,13 @@
 import { finding } from "../../findings.js";
 import { type Image, parseImage } from "../../flink/image.js";
 import { isMemoryKeyOf, type Process } from "../../flink/keys.js";
+import { textOf } from "../../syntax/yaml/scalar.js";
+import { itemsOf, type Node, type Scalar } from "../../syntax/yaml/tree.js";
 import { PROPERTIES } from "../flink-properties.js";
 import type { ContainerLimit } from "../launch.js";
 import type { Source } from "../source.js";
 import { argumentSources } from "./arguments.js";
 import type { Manifest } from "./manifest.js";
-import { textOf } from "./scalar.js";
-import { itemsOf, type Node, type Scalar } from "./tree.js";
 
 export interface Mount {
   /** Where in the container. */

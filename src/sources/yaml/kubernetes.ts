@@ -1,14 +1,7 @@
 // Kubernetes manifests: ConfigMaps, and the containers that may mount them.
 import { finding } from "../../findings.js";
-import { configYamlSource } from "../config-yaml.js";
-import { convertLines } from "../convert.js";
-import { linesSource, splitLines } from "../flink-conf.js";
-import { PROPERTIES } from "../flink-properties.js";
-import { isFlinkOnlyKey } from "../recognise.js";
-import type { Source, TextEdit } from "../source.js";
-import { readContainer } from "./container.js";
-import type { Manifest } from "./manifest.js";
-import { contentOf } from "./scalar.js";
+import type { TextEdit } from "../../syntax/edits.js";
+import { contentOf } from "../../syntax/yaml/scalar.js";
 import {
   itemsOf,
   type Mapping,
@@ -20,7 +13,15 @@ import {
   type Scalar,
   scalarAt,
   visitMembers,
-} from "./tree.js";
+} from "../../syntax/yaml/tree.js";
+import { configYamlSource } from "../config-yaml.js";
+import { convertLines } from "../convert.js";
+import { linesSource, splitLines } from "../flink-conf.js";
+import { PROPERTIES } from "../flink-properties.js";
+import { isFlinkOnlyKey } from "../recognise.js";
+import type { Source } from "../source.js";
+import { readContainer } from "./container.js";
+import type { Manifest } from "./manifest.js";
 
 const OLD_NAME = "flink-conf.yaml";
 const NEW_NAME = "config.yaml";

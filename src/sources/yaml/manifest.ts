@@ -1,10 +1,10 @@
 // What the readers of one YAML or JSON file share.
 import type { Version } from "../../flink/versions.js";
+import type { View } from "../../syntax/view.js";
+import { contentOf } from "../../syntax/yaml/scalar.js";
+import type { Node, Scalar } from "../../syntax/yaml/tree.js";
 import { propertiesSource } from "../flink-properties.js";
 import type { Source } from "../source.js";
-import type { View } from "../view.js";
-import { contentOf } from "./scalar.js";
-import type { Node, Scalar } from "./tree.js";
 
 export class Manifest {
   private readonly found = new Map<Node, Source[]>();

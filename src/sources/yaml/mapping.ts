@@ -1,24 +1,12 @@
 // Settings that are the members of a YAML or JSON mapping, flat or nested.
 import { formatDouble } from "../../flink/java.js";
 import { MEMORY_KEYS } from "../../flink/keys.js";
-import { nearMiss } from "../near-miss.js";
-import type { Entry, SkippedLine, Source } from "../source.js";
-import type { View } from "../view.js";
-import { editMapping, type MappingStyle } from "./edit-mapping.js";
-import { textOf } from "./scalar.js";
-import type { Mapping, Member, Node } from "./tree.js";
-
-/** One level of the way down to a setting. `prefix` is the key so far, ending in a dot. */
-export interface Step {
-  map: Mapping;
-  prefix: string;
-  member: Member;
-}
-
-export interface MemberEntry extends Entry {
-  /** From the root mapping to the member that holds the value. */
-  path: Step[];
-}
+import { nearMiss } from "../../syntax/near-miss.js";
+import type { View } from "../../syntax/view.js";
+import { editMapping, type MappingStyle, type MemberEntry, type Step } from "../../syntax/yaml/edit-mapping.js";
+import { textOf } from "../../syntax/yaml/scalar.js";
+import type { Mapping, Member, Node } from "../../syntax/yaml/tree.js";
+import type { SkippedLine, Source } from "../source.js";
 
 /** A value as Flink holds it: numbers and booleans are spelt anew, and a list is kept as YAML. */
 function flinkValue(view: View, node: Node): string {
@@ -68,10 +56,10 @@ function skippedLines(view: View, entries: readonly MemberEntry[]): SkippedLine[
     const node = path.at(-1)?.member.value.node;
     if (node?.kind !== "scalar" || node.style !== "plain") continue;
     for (const { 0: text, index } of view.text.slice(node.start, node.end).matchAll(/.+/g)) {
-      const meant = nearMiss(text);
-      const key = `${parent}.${meant?.key}`;
-      if (meant && MEMORY_KEYS.has(key))
-        skipped.push({ ...meant, key, nestedKey: meant.key, line: view.lineAt(node.start + index) });
+      const intended = nearMiss(text);
+      const key = `${parent}.${intended?.key}`;
+      if (intended && MEMORY_KEYS.has(key))
+        skipped.push({ ...intended, key, nestedKey: intended.key, line: view.lineAt(node.start + index) });
     }
   }
   return skipped;

@@ -6,14 +6,14 @@ import { parseImage } from "../../flink/image.js";
 import { PROCESSES, type Process } from "../../flink/keys.js";
 import { GIB, KIB, MIB, parseSize, sizeValue } from "../../flink/sizes.js";
 import { lineOf, parseVersion, type Version, version } from "../../flink/versions.js";
+import { hasPlaceholder } from "../../syntax/template.js";
+import { textOf } from "../../syntax/yaml/scalar.js";
+import { memberOf, type Node, nodeAt, scalarAt } from "../../syntax/yaml/tree.js";
 import type { Launch, OperatorFacts, OuterTotal } from "../launch.js";
 import type { Source } from "../source.js";
-import { hasPlaceholder } from "../template.js";
 import { nameOf, parseQuantity, resourcesOf } from "./kubernetes.js";
 import type { Manifest } from "./manifest.js";
 import { mappingSource } from "./mapping.js";
-import { textOf } from "./scalar.js";
-import { memberOf, type Node, nodeAt, scalarAt } from "./tree.js";
 
 interface Operator extends Omit<OperatorFacts, "versionLine"> {
   group: string;

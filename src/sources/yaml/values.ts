@@ -1,13 +1,14 @@
 // Flink's settings wherever else a YAML or JSON file holds them: Helm values, EMR classifications and the like.
 import type { Deployment } from "../../flink/deployments.js";
+import type { MemberEntry } from "../../syntax/yaml/edit-mapping.js";
+import { contentOf } from "../../syntax/yaml/scalar.js";
+import { type Mapping, type Member, type Node, type Scalar, scalarAt, visitMembers } from "../../syntax/yaml/tree.js";
 import { linesSource, splitLines } from "../flink-conf.js";
 import { PROPERTIES } from "../flink-properties.js";
 import { isFlinkOnlyKey } from "../recognise.js";
 import type { Evidence, Source } from "../source.js";
 import type { Manifest } from "./manifest.js";
-import { type MemberEntry, mappingSource } from "./mapping.js";
-import { contentOf } from "./scalar.js";
-import { type Mapping, type Member, type Node, type Scalar, scalarAt, visitMembers } from "./tree.js";
+import { mappingSource } from "./mapping.js";
 
 const SETTINGS_FIELD = /^flink[-_]?(?:conf|config|configuration|properties)$/i;
 const PROSE_FIELD = /^(?:description|annotations|labels|notes?|help|comment|example|readme)|\.md$/i;

@@ -1,5 +1,5 @@
 // Lines that were meant as "key: value", and that Flink does not read as one.
-import type { Pair } from "./source.js";
+import type { Pair } from "./entries.js";
 
 function whySkipped(separator: string, value: string): string {
   if (!value) return "it has no value";

@@ -1,11 +1,6 @@
 // Edits to a run of separated items: the options of a command, or a YAML or JSON collection in brackets.
-import type { TextEdit } from "./source.js";
+import type { Range, TextEdit } from "./edits.js";
 import type { View } from "./view.js";
-
-export interface Range {
-  start: number;
-  end: number;
-}
 
 /**
  * Removes items, each with one separator. That is the one after it when a kept item follows on the same line,

@@ -1,11 +1,24 @@
 // Rewrites of a mapping's settings as edits of its text, in the style that it is written in.
+
+import type { TextEdit } from "../edits.js";
+import type { Entry, Pair, Rewrite } from "../entries.js";
 import { removeItems, separatorAfter } from "../items.js";
-import type { Pair, Rewrite, TextEdit } from "../source.js";
 import type { View } from "../view.js";
-import type { MemberEntry, Step } from "./mapping.js";
 import { type Insertion, insertionsInto } from "./nest.js";
 import { quoteOf, spellValue } from "./scalar.js";
 import type { Mapping, Member } from "./tree.js";
+
+/** One level of the way down to a setting. `prefix` is the key so far, ending in a dot. */
+export interface Step {
+  map: Mapping;
+  prefix: string;
+  member: Member;
+}
+
+export interface MemberEntry extends Entry {
+  /** From the root mapping to the member that holds the value. */
+  path: Step[];
+}
 
 export interface MappingStyle {
   /** The member whose value the mapping is. It must stay a mapping, however empty. */

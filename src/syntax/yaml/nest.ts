@@ -1,5 +1,5 @@
 // New members for a block mapping, as lines. Keys that share a beginning share its nested levels.
-import type { TextEdit } from "../source.js";
+import type { TextEdit } from "../edits.js";
 import type { View } from "../view.js";
 import type { Mapping, Member } from "./tree.js";
 

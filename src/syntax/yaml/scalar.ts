@@ -1,7 +1,8 @@
 // Reading the text within a YAML string, and writing values back.
-import { isPlainString, yamlScalar } from "../convert.js";
+
 import { FILLER, hasPlaceholder } from "../template.js";
 import type { View } from "../view.js";
+import { isPlainString, yamlScalar } from "./spelling.js";
 import type { Scalar } from "./tree.js";
 
 const QUOTES: Record<Scalar["style"], string> = { plain: "", single: "'", double: '"', literal: "", folded: "" };

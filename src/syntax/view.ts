@@ -1,4 +1,4 @@
-import type { TextEdit } from "./source.js";
+import type { TextEdit } from "./edits.js";
 import { maskTemplate, type Template } from "./template.js";
 
 /** How the text of an embedded view relates to the text that holds it. */

@@ -1,7 +1,7 @@
 // YAML and JSON as a small tree with source ranges.
 import type * as Yaml from "yaml";
 import { loadYaml } from "../../lazy.js";
-import type { Range } from "../items.js";
+import type { Range } from "../edits.js";
 import type { View } from "../view.js";
 
 const MAX_DEPTH = 100;

@@ -1,6 +1,12 @@
 // Splits a shell script into commands and words. It expands nothing.
-import type { Word } from "./command.js";
+
+import type { Range } from "./edits.js";
 import type { View } from "./view.js";
+
+/** One argument, with its quotes removed. */
+export interface Word extends Range {
+  text: string;
+}
 
 export interface ShellWord extends Word {
   /** The source offset of each character of `text`. */

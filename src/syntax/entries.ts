@@ -1,0 +1,28 @@
+// Keys with values, wherever they are written, and what is to become of them.
+
+export interface Pair {
+  key: string;
+  value: string;
+}
+
+/** One active setting. */
+export interface Entry extends Pair {
+  line: number;
+  /** Whether it stands in a branch of a template, and so may be absent. */
+  conditional: boolean;
+  /** Why its text cannot be edited safely. */
+  locked?: string;
+}
+
+/** The pairs take the entry's place; none removes it. Without an entry they go at the end. */
+export interface Rewrite {
+  entry: Entry | undefined;
+  pairs: Pair[];
+}
+
+/** The last entry of each key, which is the one that Flink keeps. */
+export function effectiveEntries(entries: readonly Entry[]): Map<string, Entry> {
+  const effective = new Map<string, Entry>();
+  for (const entry of entries) effective.set(entry.key, entry);
+  return effective;
+}
