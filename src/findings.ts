@@ -125,7 +125,7 @@ export const FINDINGS = {
   "local-direct-memory": ["warning", "Local execution takes much direct memory from a JVM that Flink does not size."],
   "managed-too-small": [
     "warning",
-    "RocksDB, ForSt, batch or Python work has no managed memory, or under 64 MiB a slot for state.",
+    "RocksDB, ForSt, batch or Python work has no managed memory, which is blocking, or under 64 MiB a slot for state.",
   ],
   "rocksdb-unmanaged": [
     "warning",
@@ -134,9 +134,13 @@ export const FINDINGS = {
   "weights-missing-consumer": [
     "warning",
     "`consumer-weights` gives nothing to a consumer that the file shows is needed.",
+    "blocking",
   ],
   "weights-dataproc": ["warning", "`consumer-weights` says `DATAPROC`, which 1.13 split in two."],
-  "shuffle-memory": ["warning", "Sort-merge shuffle is short of network or direct memory."],
+  "shuffle-memory": [
+    "warning",
+    "Sort-merge shuffle is short of network or direct memory. Blocking if no batch job could run.",
+  ],
 
   "fraction-changed": [
     "info",

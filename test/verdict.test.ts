@@ -122,6 +122,12 @@ describe("what Flink 2 has dropped", () => {
     expect(on2(given.slice(0, 2)).status).toBe("unverified");
   });
 
+  test("the DATAPROC weight, without which SQL and batch jobs get no memory", () => {
+    expect(on2(["taskmanager.memory.managed.consumer-weights: DATAPROC:60,PYTHON:40"]).output).toContain(
+      "weights: OPERATOR:60,STATE_BACKEND:60,PYTHON:40\n",
+    );
+  });
+
   test("per-job mode, for which a person must choose", () => {
     const { status, finding } = on2(["execution.target: yarn-per-job"]);
     expect([status, finding("manual-edit").message]).toEqual([
@@ -276,6 +282,12 @@ describe("managed memory for a heap backend", () => {
     expect(managed([], { workload: "heap" })).toBe(0);
     expect(old([], { workload: "heap" }).finding("managed-zero").message).toMatch(/SQL windows, batch/);
     expect(old([]).finding("heap-shrinks").message).toMatch(/No SQL windows, batch.*--workload heap/);
+  });
+
+  test("none at all beside RocksDB, or too few buffers for any batch job, does not start", () => {
+    expect(current(["state.backend.type: rocksdb", "taskmanager.memory.managed.size: 0"]).status).toBe("unverified");
+    const network = ["min", "max"].map((end) => `taskmanager.memory.network.${end}: 8m`);
+    expect([current(network).status, current(network, { to: "1.14" }).status]).toEqual(["unverified", "unchanged"]);
   });
 
   test("local execution says how much direct memory its JVM needs", () => {

@@ -81,7 +81,7 @@ function collect(folder: string, output: string): ClusterRun {
 }
 
 export async function runCluster(launch: Launch): Promise<ClusterRun> {
-  const { release, java, jobs, parallelism = 1, seconds = 150 } = launch;
+  const { release, java, jobs, parallelism, seconds = 150 } = launch;
   const folder = mkdtempSync(join(tmpdir(), "flink-cluster-"));
   const home = javaHome(java);
   const env = {
@@ -91,7 +91,13 @@ export async function runCluster(launch: Launch): Promise<ClusterRun> {
     JOB_SECONDS: String(seconds),
   };
   const isolated = ["--map-root-user", "--net", "--uts", "--pid", "--fork", "--kill-child", "--mount-proc"];
-  const command = [join(HERE, "run.sh"), folder, "-p", String(parallelism), jobsJar(release), ...jobs];
+  const command = [
+    join(HERE, "run.sh"),
+    folder,
+    ...(parallelism ? ["-p", String(parallelism)] : []),
+    jobsJar(release),
+    ...jobs,
+  ];
   try {
     prepare(folder, launch);
     const output = await new Promise<string>((resolve) =>

@@ -107,7 +107,8 @@ export async function checkCluster(
     return;
   }
   const file = fileOf(text, chosen, migration);
-  const parallelism = Math.min(2, slotsOf(optionsOf(file, release)));
+  // The flag would hide a default parallelism that cannot be read.
+  const parallelism = migration.status === "failed" ? undefined : Math.min(2, slotsOf(optionsOf(file, release)));
   const run = await runCluster({
     release,
     java,

@@ -75,7 +75,7 @@ function managedNeeds(subject: Subject, managed: number, needs: readonly Need[])
     const why = key ? `${key} shows` : "--workload says";
     if (managed === 0) {
       const message = `${CONSUMER_NAME[consumer]} cannot run without managed memory, and there is none, though ${why} that it is needed. Set ${TM.managedFraction}: 0.4.`;
-      findings.push(finding("managed-too-small", managedLine(subject, key), message));
+      findings.push(finding("managed-too-small", managedLine(subject, key), message, "blocking"));
     } else if (weights?.[consumer] === 0) {
       const message = `${RELATED.weights} gives nothing to ${consumer}, though ${why} that it is needed, so jobs will fail to allocate memory. Add ${consumer}:${consumer === "PYTHON" ? 30 : 70}.`;
       findings.push(finding("weights-missing-consumer", lineOf(RELATED.weights) ?? subject.line, message));
@@ -160,15 +160,19 @@ function sortShuffle(
 ): void {
   const byDefault = version.has.sortShuffleByDefault;
   const evidence = firstSet(options, SHUFFLE_KEYS) ?? (byDefault && isBatch(options) ? RUNTIME_MODE : undefined);
-  if (!evidence || !version.has.sortShuffle) return;
-  const line = lineOf(evidence) ?? fallback;
+  if (!version.has.sortShuffle) return;
+  const line = lineOf(evidence ?? TM.networkMax) ?? fallback;
   const segment = parseSize(options.get(RELATED.segmentSize) ?? "") || 32 * KIB;
   const buffers = parseInt32(options.get(MIN_BUFFERS) ?? "") ?? (byDefault ? 512 : 64);
   const slots = slotsOf(options);
-  if (buffers * slots * segment > memory.network) {
-    const message = `Sort-merge shuffle takes ${buffers} network buffers for each result, ${buffers * slots} over ${slots} slots, and there are ${Math.floor(memory.network / segment)}. Raise ${TM.networkMin} above ${sizeValue(buffers * slots * segment)}.`;
-    findings.push(finding("shuffle-memory", line, message));
+  const isShort = (results: number) => buffers * results * segment > memory.network;
+  // Without room for two results no batch job runs in parallel, whatever the file says of batch.
+  const rulesOutBatch = byDefault && isShort(Math.min(2, slots));
+  if (rulesOutBatch || (evidence && isShort(slots))) {
+    const message = `Sort-merge shuffle takes ${buffers} network buffers for each result of a batch job, ${buffers * slots} over ${slots} slots, and there are ${Math.floor(memory.network / segment)}. Raise ${TM.networkMin} above ${sizeValue(buffers * slots * segment)}.`;
+    findings.push(finding("shuffle-memory", line, message, rulesOutBatch ? "blocking" : undefined));
   }
+  if (!evidence) return;
   const reads = parseSize(options.get(RELATED.batchShuffle) ?? "") ?? (byDefault ? 64 : 32) * MIB;
   if (!version.has.batchShuffleMemory) {
     const message = `On this version sort-merge shuffle takes direct memory that nothing reserves. Set ${TM.offHeap}, and raise it if direct memory runs out.`;

@@ -6,7 +6,7 @@ import { reporterKey, reporterKind } from "../flink/components.js";
 import { BACKEND_KEYS } from "../flink/consumers.js";
 import { parseInt32 } from "../flink/java.js";
 import { isJvmOptionsKey } from "../flink/java-runtime.js";
-import { firstSet, MEMORY_KEYS } from "../flink/keys.js";
+import { firstSet, MEMORY_KEYS, RELATED } from "../flink/keys.js";
 import { FAILOVER, RESTART_KEYS, SCHEDULER, STORAGE_KEYS } from "../flink/named-values.js";
 import { isUsable } from "../flink/values.js";
 import type { Pair } from "../syntax/entries.js";
@@ -132,6 +132,19 @@ const retiredValue: Mender = (pair, situation) => {
   return retired([], trouble, "The line was removed, since RocksDB's options are applied without it");
 };
 
+const dataprocWeight: Mender = ({ key, value }, { target: { version } }) => {
+  const weight = key === RELATED.weights && !hasPlaceholder(value) && /(?<=^|,)\s*DATAPROC\s*:\s*(\d+)/.exec(value);
+  if (!weight || !version.has.splitDataproc) return undefined;
+  const heirs = ["OPERATOR", "STATE_BACKEND"]
+    .filter((name) => !value.includes(name))
+    .map((name) => `${name}:${weight[1]}`);
+  const items = value.split(",").flatMap((item) => (item.includes("DATAPROC") ? heirs : item));
+  const trouble = version.has.noDataproc
+    ? fails(`Flink 2 ignores DATAPROC in ${key}, so jobs that need managed memory fail.`)
+    : undefined;
+  return { rule: "retired-value", pairs: [{ key, value: items.join(",") }], trouble };
+};
+
 const impliedRestarts: Mender = ({ key, value }, situation) => {
   const { source, intended, base, target } = situation;
   if (key !== ATTEMPTS || firstSet(intended, RESTART_KEYS) || !cameFromBefore(situation, "explicitRestarts"))
@@ -211,6 +224,7 @@ const MENDERS = [
   reporterClass,
   pushGateway,
   retiredValue,
+  dataprocWeight,
   impliedRestarts,
   jvmQuotes,
   mapValue,

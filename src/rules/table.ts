@@ -1,5 +1,5 @@
 // The rule table. A rename or a removal is one row.
-import { LEGACY, TM } from "../flink/keys.js";
+import { LEGACY, RELATED, TM } from "../flink/keys.js";
 import { FAILOVER, SCHEDULER } from "../flink/named-values.js";
 import {
   type Action,
@@ -204,10 +204,10 @@ const OTHER_RULES = [
   },
   {
     id: "retired-value",
-    keys: [SCHEDULER, FAILOVER, "state.backend.rocksdb.options-factory"],
+    keys: [SCHEDULER, FAILOVER, "state.backend.rocksdb.options-factory", RELATED.weights],
     since: "1.10",
     result:
-      "the old schedulers and RocksDB's default options factory are removed, and the old failover strategies become `region`",
+      "the old schedulers and RocksDB's default options factory are removed, the old failover strategies become `region`, and `DATAPROC` is split in two",
     why: "The target does not know these values, and has one successor to each.",
   },
   {
