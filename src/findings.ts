@@ -30,7 +30,11 @@ export const FINDINGS = {
     "The edit would not read back as planned, or the conversion to `config.yaml` is not safe.",
   ],
   "config-yaml-exists": ["error", "The conversion would overwrite a `config.yaml`."],
-  "write-failed": ["error", "The result could not be written. The file is as it was."],
+  "linked-file-failed": ["error", "The file must change together with another, which could not be migrated."],
+  "write-failed": [
+    "error",
+    "The result could not be written. The file is as it was, unless the message says that a second run will finish it.",
+  ],
 
   "heap-shrinks": ["warning", "A process has over 1% less heap for the job than it had."],
   "managed-shrinks": ["warning", "Batch operators or RocksDB have over 1% less memory than they had."],
@@ -53,7 +57,7 @@ export const FINDINGS = {
     "A process has more than one total. They agree now, but a change to any size will stop it.",
   ],
   "jvm-option-conflict": ["warning", "`env.java.opts*` sets a memory flag that Flink also sets."],
-  "ignored-line": ["warning", "Flink skips a line that looks like a memory setting."],
+  "ignored-line": ["warning", "Flink skips a line that looks like one of its settings."],
   "misspelt-key": ["warning", "Flink does not know a key that is close to one of its own."],
   "duplicate-key": ["warning", "A key is set twice. It is only `info` for a key that has no bearing on memory."],
   "byte-order-mark": [
@@ -63,7 +67,22 @@ export const FINDINGS = {
   encoding: ["warning", "The file is in an encoding that Flink misreads."],
   "file-not-read": [
     "warning",
-    "The target reads another file than this one, or other files name the one that was renamed.",
+    "The target reads another file than this one, or other files were not searched for the name of one that is renamed.",
+  ],
+  "old-file-name": [
+    "warning",
+    "A line names a `flink-conf.yaml` that is renamed or no longer read, and could not be updated.",
+    "blocking",
+  ],
+  "past-target": [
+    "warning",
+    "The image or `flinkVersion` is later than the target, so the configuration was not checked.",
+  ],
+  "not-bumped": ["warning", "`--bump` left an image that is custom, pinned by its digest or set by a variable."],
+  "outside-folder": ["warning", "A symbolic link leads an edit out of the folder that was given."],
+  "attributes-not-kept": [
+    "warning",
+    "A file was replaced by a new one, which has its mode and owner but no ACL or extended attributes.",
   ],
   "container-limit": ["warning", "The process needs more memory than its container's limit."],
   "manual-edit": ["warning", "No edit is right for every value or branch, so a line was left.", "blocking"],
@@ -120,7 +139,8 @@ export const FINDINGS = {
     "warning",
     "It fails if something holds that the file does not show, such as an operator's defaults.",
   ],
-  "needs-version": ["warning", "The edits need a later `flinkVersion` than the resource has."],
+  "needs-version": ["warning", "The edits need a later `flinkVersion` or image than the file names."],
+  "log4j-1": ["warning", "Logging beside the configuration is set up for Log4j 1, which Flink left in 1.11."],
   "slots-default": ["warning", "The official image gave a slot for each processor, and from 1.12 gives one."],
   "local-direct-memory": ["warning", "Local execution takes much direct memory from a JVM that Flink does not size."],
   "managed-too-small": [
@@ -163,6 +183,7 @@ export const FINDINGS = {
   "defaults-changed": ["info", "Defaults that this file relies on have changed. `--details` lists them."],
   "framework-size": ["info", "A framework size is changed where the task's was probably meant."],
   "ignored-locally": ["info", "Local execution ignores an option."],
+  "link-ambiguous": ["info", "Two ConfigMaps have the name that a pod mounts, so it was linked to neither."],
   converted: ["info", "`flink-conf.yaml` was converted to `config.yaml`."],
   "options-pending": ["info", "Deprecated options that still work on a 1.x target. `--all-options` rewrites them."],
 } as const satisfies Record<string, Row>;

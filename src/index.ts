@@ -2,9 +2,7 @@ import { DEPLOYMENTS, type Deployment } from "./flink/deployments.js";
 import type { JobManagerMemory, TaskManagerMemory } from "./flink/memory.js";
 import { resolveProcess } from "./flink/resolve.js";
 import { DEFAULT_TARGET } from "./flink/versions.js";
-import { migrateText } from "./migrate.js";
-import type { Migration } from "./result.js";
-import { checkSettings, choice, type Settings, versionSetting } from "./settings.js";
+import { choice, versionSetting } from "./settings.js";
 
 export type { Component, Origin } from "./explain/components.js";
 export { type ExplainedProcess, type Explanation, explain } from "./explain/explain.js";
@@ -23,6 +21,7 @@ export type {
   TaskManagerMemory,
   Unsized,
 } from "./flink/memory.js";
+export { type FileMigration, type FileText, migrate, migrateFiles, type RepositoryMigration } from "./in-memory.js";
 export type { ConfigResult, Inference, Migration, ProcessResult, Status } from "./result.js";
 export type { Change } from "./rules/draft.js";
 export { type Settings, SettingsError, type Strategy, type Workload } from "./settings.js";
@@ -47,11 +46,4 @@ export function resolve(
     taskManager: resolveProcess(values, "taskManager", runtime) as TaskManagerMemory,
     jobManager: resolveProcess(values, "jobManager", runtime) as JobManagerMemory,
   };
-}
-
-/** Migrates the text of one file. It does no I/O, and throws only a SettingsError, for settings that are wrong. */
-export function migrate(text: string, settings: Settings = {}): Migration {
-  const origin = { path: settings.path, discovered: false, encoding: "utf-8" } as const;
-  const { output, status, configs, renamedTo } = migrateText(text, origin, checkSettings(settings)) as Migration;
-  return renamedTo ? { output, status, configs, renamedTo } : { output, status, configs };
 }

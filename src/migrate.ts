@@ -1,52 +1,28 @@
-// The pipeline: read, plan each configuration, rewrite, and judge.
+// The pipeline: read each file alone, link, and then plan, rewrite and judge each group of linked files.
+
 import { checkFile } from "./checks/file.js";
-import { bySeverity, type Finding, finding, hasError } from "./findings.js";
-import { DEFAULT_TARGET } from "./flink/versions.js";
-import { migrateConfig } from "./plan/config.js";
-import { rewrite, untouched } from "./plan/rewrite.js";
-import { bareResult, type ConfigResult, type Outcome } from "./result.js";
-import type { Draft } from "./rules/draft.js";
-import { type Choices, SettingsError, wantsConfigYaml } from "./settings.js";
-import { type ReadRequest, read } from "./sources/read.js";
+import { bySeverity, type Finding, finding } from "./findings.js";
+import { type Files, type Input, nameOfInput, openedOnce } from "./link/files.js";
+import { Repository } from "./link/repository.js";
+import { type Survey, surveyOf } from "./link/survey.js";
+import type { FilePlan } from "./plan/file-plan.js";
+import { planGroup } from "./plan/group.js";
+import { Places } from "./plan/places.js";
+import { rewrite } from "./plan/rewrite.js";
+import { bareResult, type Outcome } from "./result.js";
+import type { Choices } from "./settings.js";
+import { type FileName, hasTrace } from "./sources/recognise.js";
 import { silencedByComment } from "./sources/silence.js";
-import type { Source } from "./sources/source.js";
-import type { Encoding } from "./syntax/encoding.js";
 import type { View } from "./syntax/view.js";
 import { isVerified } from "./verdict.js";
 
-/** What is known of a text besides its characters. */
-export interface Origin {
-  path: string | undefined;
-  discovered: boolean;
-  encoding: Encoding;
+export interface Migrated {
+  input: Input;
+  outcome: Outcome;
 }
 
 const NOT_FLINK =
   "This holds no Flink settings. If it is a Flink configuration all the same, pass --syntax flink-conf.yaml or --syntax config.yaml.";
-const CONVERTED = "Converted to config.yaml, with every value as Flink understood it.";
-
-/** The files of a fleet share their choices, and so read the base once. */
-const bases = new WeakMap<Choices, Source>();
-
-/** The configuration that overlays are applied on. */
-export function readBase(choices: Choices): Source | undefined {
-  const { base, to = DEFAULT_TARGET } = choices;
-  if (base === undefined || bases.has(choices)) return bases.get(choices);
-  const { sources } = read(base, {
-    path: undefined,
-    target: to,
-    syntax: undefined,
-    wantsConfigYaml: false,
-    discovered: false,
-  });
-  const [source] = sources;
-  const problem = source?.findings.find(({ id }) => id === "unreadable");
-  if (problem) throw new SettingsError(`base, line ${problem.line}: ${problem.message}`);
-  if (!source || sources.length > 1)
-    throw new SettingsError(`base holds ${sources.length} Flink configurations; it must hold one.`);
-  bases.set(choices, source);
-  return source;
-}
 
 /** The findings that no setting or comment silences. */
 export function unsilenced(findings: Finding[], { silence }: Choices, view: View): Finding[] {
@@ -55,64 +31,85 @@ export function unsilenced(findings: Finding[], { silence }: Choices, view: View
   );
 }
 
-const fails = ({ findings }: ConfigResult) => hasError(findings);
-
 /** Undefined for a file that a search found and that turns out to have nothing to do with Flink. */
-export function migrateText(
-  text: string,
-  { path, discovered, encoding }: Origin,
-  choices: Choices,
-): Outcome | undefined {
-  const target = choices.to ?? DEFAULT_TARGET;
-  const request: ReadRequest = {
-    path,
-    target,
-    discovered,
-    wantsConfigYaml: wantsConfigYaml(choices),
-    syntax: discovered ? undefined : choices.syntax,
-  };
-  const reading = read(text, request);
-  const aboutFile = unsilenced(reading.findings, choices, reading.view);
-  if (reading.sources.length + aboutFile.length === 0 && discovered) return undefined;
-  if (reading.sources.length + reading.findings.length === 0 && !reading.recognised)
-    aboutFile.push(finding("not-flink", 1, NOT_FLINK));
-
-  const base =
-    choices.base !== undefined && reading.sources.some(({ scope }) => scope === "overlay")
-      ? readBase(choices)
-      : undefined;
-  const configs: ConfigResult[] = [];
-  const drafts: Draft[] = [];
-  for (const source of reading.sources) {
-    const { result, draft } = migrateConfig(source, choices, base);
-    configs.push(result);
-    drafts.push(draft);
-  }
+function outcomeOf(plan: FilePlan): Outcome | undefined {
+  const { configs, findings, changes, input } = plan;
+  const { file, choices, encoding } = input;
+  const { request, view } = file;
+  const isEmpty = configs.length + findings.length + changes.length + plan.converted.size + file.sources.length === 0;
+  if (isEmpty && !file.recognised && !request.discovered) findings.push(finding("not-flink", 1, NOT_FLINK));
   const saved = checkFile(
-    reading,
-    reading.syntax && request.wantsConfigYaml ? "config.yaml" : reading.syntax,
+    file,
+    plan.converted.size > 0 && file.syntax ? "config.yaml" : file.syntax,
     encoding,
-    target,
+    request.target,
   );
-  if (saved) configs[0]?.findings.push(saved);
-
-  const sound = !hasError(aboutFile) && !configs.some(fails);
-  const { output, edited, renamedTo, failure, conversions } = sound
-    ? rewrite(reading, drafts, request)
-    : untouched(text);
-  if (failure) aboutFile.push(failure);
-  configs.forEach((config, index) => {
-    const found = conversions[index];
-    if (found) {
-      config.findings.push(...found, ...(hasError(found) ? [] : [finding("converted", config.line, CONVERTED)]));
-      config.changes.push({ rule: "config-yaml", key: "flink-conf.yaml", line: config.line, newKeys: [] });
-    }
-    config.verified = config.to !== null && isVerified(config.findings);
-    config.findings = unsilenced(config.findings, choices, reading.view).sort(bySeverity);
-  });
-  if (aboutFile.length > 0) configs.push({ ...bareResult(aboutFile), verified: isVerified(aboutFile) });
-
-  if (configs.some(fails)) return { output: text, status: "failed", configs, renamedTo: undefined, edited: false };
+  if (saved) (configs[0] ?? plan).findings.push(saved);
+  const { output, renamedTo, failure } = plan.fails ? { output: view.text } : rewrite(plan);
+  if (failure) findings.push(failure);
+  for (const config of configs) {
+    config.verified &&= isVerified(config.findings);
+    config.findings = unsilenced(config.findings, choices, view).sort(bySeverity);
+  }
+  const aboutFile = unsilenced(findings, choices, view).sort(bySeverity);
+  const edited = output !== view.text || renamedTo !== undefined;
+  if (aboutFile.length > 0 || (configs.length === 0 && changes.length > 0))
+    configs.push({ ...bareResult(aboutFile), verified: isVerified(aboutFile) });
+  configs.at(-1)?.changes.push(...changes);
+  if (configs.length === 0 && !edited && request.discovered) return undefined;
   const status = configs.some(({ verified }) => !verified) ? "unverified" : edited ? "changed" : "unchanged";
-  return { output, status, configs, renamedTo, edited };
+  const outcome = { output, status, configs, renamedTo, edited } as const;
+  return plan.fails ? failed(outcome, view.text) : outcome;
+}
+
+/** The same with nothing done, and with `reason` first if the outcome does not have it yet. */
+export function failed<O extends Outcome>(outcome: O, text: string, reason?: Finding): O {
+  const [first = bareResult([]), ...others] = outcome.configs.map((config) => ({
+    ...config,
+    findings: config.findings.filter(({ id }) => id !== "converted" && id !== "file-not-read"),
+  }));
+  const configs = [{ ...first, findings: reason ? [reason, ...first.findings] : first.findings }, ...others];
+  return { ...outcome, status: "failed", output: text, edited: false, renamedTo: undefined, configs };
+}
+
+/** No file of a group changes if one fails. `obstacleTo` gives a further reason for one to fail. */
+export function allOrNone(group: readonly Migrated[], obstacleTo: (file: Migrated) => Finding | undefined): Migrated[] {
+  const fail = ({ input, outcome }: Migrated, reason: Finding | undefined) => ({
+    input,
+    outcome: reason ? failed(outcome, input.file.view.text, reason) : outcome,
+  });
+  const checked = group.map((file) => fail(file, file.outcome.status === "failed" ? undefined : obstacleTo(file)));
+  const culprit = checked.find(({ outcome }) => outcome.status === "failed");
+  if (!culprit) return checked;
+  const message = `It was left as it is, because it must change together with ${nameOfInput(culprit.input)}, which could not be migrated. Mend that and run again.`;
+  return checked.map((file) => fail(file, file.outcome.edited ? finding("linked-file-failed", 1, message) : undefined));
+}
+
+export interface Linked {
+  /** The keys of the files that are planned and written together. */
+  groups: Iterable<string[]>;
+  migrate(group: readonly string[]): Migrated[];
+}
+
+/** Only the facts of each input are kept, so `files` is asked for it again. */
+export function linkFiles(all: Iterable<Input | undefined>, files: Files): Linked {
+  const surveys = new Map<string, Survey>();
+  for (const input of all) if (input) surveys.set(input.key, surveyOf(input));
+  const repository = new Repository(surveys, files);
+  return {
+    groups: repository.groupsOf(surveys.keys()),
+    migrate(group) {
+      const opened = openedOnce(files);
+      const inputs = group.flatMap((key) => opened.open(key) ?? []);
+      return planGroup({ inputs, files: opened, repository, places: new Places() }).flatMap((plan) => {
+        const outcome = outcomeOf(plan);
+        return outcome ? [{ input: plan.input, outcome }] : [];
+      });
+    },
+  };
+}
+
+/** Whether a file that a search found is worth reading. Most of a repository is not. */
+export function isWorthReading(name: FileName, text: string): boolean {
+  return !name.documentation && (name.flinkConf || hasTrace(text));
 }

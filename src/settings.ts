@@ -28,6 +28,8 @@ export interface Settings {
   allOptions?: boolean;
   memoryOnly?: boolean;
   configYaml?: boolean;
+  /** Also set official images, `flinkVersion` and container limits that have become too small. */
+  bump?: boolean;
   syntax?: Syntax;
   /** The file's name, which says what kind of file it is. */
   path?: string;
@@ -46,6 +48,7 @@ export interface Choices {
   silence: ReadonlySet<FindingId>;
   otherOptions: "all" | "none" | "by-target";
   configYaml: boolean;
+  bump: boolean;
   syntax: Syntax | undefined;
 }
 
@@ -116,6 +119,7 @@ export function checkSettings(settings: Settings): Choices {
     silence: new Set(settings.silence?.map(silenceable)),
     otherOptions: settings.allOptions ? "all" : settings.memoryOnly ? "none" : "by-target",
     configYaml: settings.configYaml === true,
+    bump: settings.bump === true,
     syntax: choice("syntax", settings.syntax, SYNTAXES),
   };
 }

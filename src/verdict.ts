@@ -4,7 +4,7 @@ import { type Finding, type FindingId, hasError } from "./findings.js";
 export type Verdict = "starts" | "unverified" | "will not start" | "not checked";
 
 /** What says that something could not be checked. Unlike a blocking finding, it asks nothing of anyone. */
-const GAPS: ReadonlySet<FindingId> = new Set(["not-verified", "no-total", "encoding"]);
+const GAPS: ReadonlySet<FindingId> = new Set(["not-verified", "no-total", "encoding", "past-target"]);
 const REFUSALS: ReadonlySet<FindingId> = new Set(["will-not-start", "bad-value", "time-unreadable"]);
 
 export function isVerified(findings: readonly Finding[]): boolean {

@@ -6,9 +6,9 @@ import { describe, expect, test } from "vitest";
 import { parseAllDocuments } from "yaml";
 import { fixtureCases } from "../conformance/fixtures.js";
 import { DEPLOYMENTS } from "../src/flink/deployments.js";
-import { migrate } from "../src/index.js";
+import { migrate, migrateFiles } from "../src/index.js";
 import { RULES } from "../src/rules/table.js";
-import { ROOT } from "./helpers.js";
+import { ROOT, repository } from "./helpers.js";
 
 const cases = fixtureCases();
 
@@ -55,7 +55,10 @@ describe("coverage", () => {
   const configs = cases.flatMap(({ text, settings }) => migrate(text, settings).configs);
 
   test("every rule has a fixture", () => {
-    const used = new Set(configs.flatMap(({ changes }) => changes.map(({ rule }) => rule)));
+    const repositories = readdirSync(join(ROOT, "fixtures/repositories")).map(repository);
+    const linked = repositories.flatMap((files) => migrateFiles(files, { to: "2.3", bump: true, deployment: "standalone" }).files);
+    const all = [...configs, ...linked.flatMap((file) => file.configs)];
+    const used = new Set(all.flatMap(({ changes }) => changes.map(({ rule }) => rule)));
     expect([...used].sort()).toEqual(RULES.map(({ id }) => id).sort());
   });
 

@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -140,3 +140,10 @@ export const codeBlocks = (page, language) =>
 /** The commands of a step of the documented GitHub workflow. */
 export const workflowStep = (name) =>
   parse(codeBlocks("docs/reports.md", "yaml")[0]).jobs.check.steps.find((step) => step.name === name).run;
+
+/** The files of a folder of fixtures/repositories, by their paths within it. */
+export function repository(name) {
+  const root = join(ROOT, "fixtures/repositories", name);
+  const paths = readdirSync(root, { recursive: true }).filter((path) => statSync(join(root, path)).isFile());
+  return Object.fromEntries(paths.sort().map((path) => [path, readFileSync(join(root, path), "utf8")]));
+}

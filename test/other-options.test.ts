@@ -58,7 +58,7 @@ test("unknown keys are left without noise", () => {
     "constructor: a",
     "__proto__: b",
   ];
-  expect(on("2.0", given)).toMatchObject({ output: lines(JM, TM, ...given), ids: ["converted"] });
+  expect(on("2.0", given)).toMatchObject({ output: lines(JM, TM, ...given), ids: ["file-not-read", "converted"] });
 });
 
 describe("when they are applied", () => {

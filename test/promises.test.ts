@@ -69,7 +69,7 @@ test("a second run changes nothing", () => {
   holds(anyMigration, ({ settings, status, output, renamedTo }) => {
     const again = migrated(output, { ...settings, path: renamedTo ?? settings.path });
     expect(again.output).toBe(output);
-    expect(again.status).toBe(status === "failed" ? "failed" : "unchanged");
+    expect(again.status).toBe(status === "changed" ? "unchanged" : status);
   });
 });
 
@@ -106,7 +106,7 @@ test("keep-total keeps the container, or warns that it was raised", () => {
   holds(legacyOptions, (options) => {
     const { config, ids } = migrated(flinkConf(options), { deployment: "yarn", path: "flink-conf.yaml" });
     for (const { before, after } of [config.taskManager, config.jobManager]) {
-      if (before.error || ids.includes("total-added")) continue;
+      if (ids.includes("total-added") || before.error) continue;
       if (ids.includes("total-raised")) expect(after.totalProcess).toBeGreaterThanOrEqual(before.total);
       // Flink 1.9 rounded a container down to whole MiB.
       else expect(Math.floor(after.totalProcess / MIB) * MIB).toBe(before.total);

@@ -33,7 +33,7 @@ test.each([
 });
 
 test("-ytm and -yjm keep their spelling, and are compared as process sizes", () => {
-  const { status, config } = script("flink run -m yarn-cluster -yjm 1024 -ytm 4096 job.jar");
+  const { status, config } = script("flink run -m yarn-cluster -yjm 1024 -ytm 4096 job.jar", { from: "1.9" });
   expect(status).toBe("unchanged");
   expect([config.taskManager.before.jvmHeap, config.taskManager.after.totalProcess]).toEqual([2764 * MIB, 4096 * MIB]);
   expect(config.jobManager.after.jvmHeap).toBe(448 * MIB);

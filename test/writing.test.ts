@@ -15,12 +15,12 @@ const RUNS = [
 describe.each(RUNS)("%s", (_, args, after) => {
   test("keeps mode and owner", () => {
     const { fs, cli, files } = machine(BEFORE);
-    fs.chmodSync("/repo/a/flink-conf.yaml", 0o664);
+    fs.chmodSync("/repo/a/flink-conf.yaml", 0o606);
     fs.chownSync("/repo/a/flink-conf.yaml", 1234, 5678);
     cli(args);
     expect(files()).toEqual(after);
     const { mode, uid, gid } = fs.statSync(`/repo/${Object.keys(after)[0]}`);
-    expect([mode & 0o7777, uid, gid]).toEqual([0o664, 1234, 5678]);
+    expect([mode & 0o7777, uid, gid]).toEqual([0o606, 1234, 5678]);
   });
 
   test.each([

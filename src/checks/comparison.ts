@@ -145,7 +145,7 @@ export function checkComparison(comparison: Comparison): void {
   const after = subject.memory;
   if (!isCurrent(after)) return;
   const from = situation.from[subject.process].value;
-  const wasLegacy = !usesCurrentModel(subject.process, from);
+  const wasLegacy = !usesCurrentModel(subject.process, from) && !situation.from[subject.process].assumed;
   if (wasLegacy) noBefore(comparison, from);
   losses(comparison, after);
   cutoff(comparison, after);

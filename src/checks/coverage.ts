@@ -11,7 +11,7 @@ import type { Subject } from "./subject.js";
 /** Whether a configuration has anything to say about a process. */
 export function concerns(source: Source, process: Process): boolean {
   return (
-    source.scope !== "overlay" ||
+    (source.scope !== "overlay" && !source.role) ||
     source.entries.some(({ key }) => isMemoryKeyOf(process, key)) ||
     source.launch.totals?.some((total) => total.process === process) === true
   );
@@ -51,7 +51,7 @@ export function unverified(situation: Situation, { process, memory, line }: Subj
       `The ${name}'s size depends on ${unknown.name}, which is not fixed here. ${figures}.`,
     );
   }
-  if (hasTotal(situation, process) || deployment === "local") return undefined;
+  if (hasTotal(situation, process) || deployment === "local" || source.includes?.length) return undefined;
   if (source.scope === "overlay")
     return finding(
       "not-verified",
@@ -66,7 +66,7 @@ export function checkOperatorTotal({ source, process, runtime, memory, lineOf, f
   const outer = source.launch.totals?.find((total) => total.process === process && total.name.startsWith("spec."));
   if (!outer || process !== "taskManager" || !isCurrent(memory) || runtime.version.order < outer.since.order) return;
   if (!outer.overrides && lineOf(TM.totalProcess)) return;
-  const message = `The operator derives process.size, ${showSize(memory.totalProcess)}, from ${outer.name}. The figures hold once flinkVersion and the image are ${runtime.version.label}; neither is edited.`;
+  const message = `The operator derives process.size, ${showSize(memory.totalProcess)}, from ${outer.name}. The figures hold once flinkVersion and the image are ${runtime.version.label}, which only --bump edits.`;
   findings.push(finding("operator-total", outer.line, message));
 }
 

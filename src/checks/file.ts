@@ -1,14 +1,14 @@
 // Whether Flink will read the file at all, as it is saved and named.
 import { type Finding, finding } from "../findings.js";
 import type { Version } from "../flink/versions.js";
-import type { Reading } from "../sources/read.js";
+import type { InputFile } from "../sources/file.js";
 import { classifyName } from "../sources/recognise.js";
 import type { Syntax } from "../sources/source.js";
 import type { Encoding } from "../syntax/encoding.js";
 
 /** `syntax` is that of the result. */
 export function checkFile(
-  { view, sources }: Reading,
+  { view, sources }: InputFile,
   syntax: Syntax | undefined,
   encoding: Encoding,
   target: Version,
@@ -48,11 +48,19 @@ export function checkFile(
 }
 
 /** For a flink-conf.yaml that stays one. A file of another name may be deployed under any. */
-export function unreadName({ syntax }: Reading, path: string | undefined, target: Version): Finding | undefined {
+export function unreadName({ syntax }: InputFile, path: string | undefined, target: Version): Finding | undefined {
   if (!target.has.onlyConfigYaml || (syntax && !classifyName(path ?? "").flinkConf)) return undefined;
   return finding(
     "will-not-start",
     1,
     `Flink ${target.label} does not read flink-conf.yaml. A migration converts it to config.yaml.`,
+  );
+}
+
+export function nameIsTaken(name: string): Finding {
+  return finding(
+    "config-yaml-exists",
+    1,
+    `${name} already exists beside it, and is never overwritten. Merge the two, or remove the one that is stale.`,
   );
 }

@@ -43,7 +43,7 @@ function missingFromFile({ situation, options, lineOf }: Review): Finding | unde
       ? "A full migration writes them"
       : `Copy them from env.java.opts.all in the distribution's own file into ${key}`;
   const message = `On Java ${java.value}, without the --add-opens flags, ${DIES}. ${remedy}.`;
-  return finding("java-opens", line, message, source.includesAt ? "warning" : undefined);
+  return finding("java-opens", line, message, source.includes?.length ? "warning" : undefined);
 }
 
 /** Settings on top of an image's or an operator's file, whose flags are in the same key as the user's options. */

@@ -69,6 +69,14 @@ function operatorVersion({ situation, inThisFile, findings }: Review): void {
   findings.push(finding("needs-version", operator.versionLine, message));
 }
 
+function oldLogging({ situation, findings }: Review): void {
+  const { source, target } = situation;
+  const place = source.launch.nearby?.oldLogging;
+  if (place === undefined || !target.version.has.jobManagerModel) return;
+  const message = `${typeof place === "number" ? "This" : place} sets up Log4j 1. From 1.11 Flink uses Log4j 2, which ignores it and logs only errors. Start from the log4j files that Flink ${target.version.label} ships.`;
+  findings.push(finding("log4j-1", typeof place === "number" ? place : source.line, message));
+}
+
 export function checkLauncher(review: Review): void {
-  for (const check of [collisions, lostSpaces, imageSlots, operatorVersion]) check(review);
+  for (const check of [collisions, lostSpaces, imageSlots, operatorVersion, oldLogging]) check(review);
 }

@@ -3,6 +3,7 @@
 import { type Finding, finding } from "../findings.js";
 import { MEMORY_KEYS } from "../flink/keys.js";
 import { isAscii } from "../rules/repair.js";
+import { isFlinkOnlyKey } from "../sources/recognise.js";
 import { isUnreadable, type Source } from "../sources/source.js";
 import { type Entry, effectiveEntries } from "../syntax/entries.js";
 import { intendedKey } from "./near-keys.js";
@@ -14,7 +15,7 @@ export function checkSpelling(
 ): void {
   if (isUnreadable(source)) return;
   for (const { key, value, line, reason, nestedKey } of source.skipped ?? []) {
-    const intended = MEMORY_KEYS.has(key) ? key : intendedKey(key);
+    const intended = isFlinkOnlyKey(key) && (value || MEMORY_KEYS.has(key)) ? key : intendedKey(key);
     if (!intended) continue;
     findings.push(
       finding(

@@ -2,6 +2,7 @@
 import type * as nodeFs from "node:fs";
 import type tty from "node:tty";
 import { describeError, errorCode } from "../fleet/file-system.js";
+import { withRawNames } from "../fleet/raw-names.js";
 import { lazily } from "../lazy.js";
 import { EXIT, type Stream } from "./host.js";
 import { run } from "./run.js";
@@ -69,7 +70,7 @@ function isRunning(pid: number): boolean {
 const piped = new Descriptor(1);
 const stderr = isTerminal(2) ? terminal(process.stderr) : new Descriptor(2);
 process.exitCode = run(process.argv.slice(2), {
-  fs,
+  fs: withRawNames(fs),
   cwd: process.cwd(),
   pid: process.pid,
   env: process.env,

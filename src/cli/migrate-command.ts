@@ -1,9 +1,11 @@
 import { basename, dirname, join, relative, resolve } from "node:path";
-import { listOf } from "../findings.js";
+import { countOf, listOf } from "../findings.js";
 import { Chooser } from "../fleet/choices.js";
-import { discover, STDIN } from "../fleet/discover.js";
-import { foldersUp, within } from "../fleet/file-system.js";
-import { type Destination, FileRunner } from "../fleet/run.js";
+import { Deliverer, type Destination } from "../fleet/deliver.js";
+import { type Discovery, discover, STDIN } from "../fleet/discover.js";
+import { describeError, foldersUp, within } from "../fleet/file-system.js";
+import { finishJournal } from "../fleet/journal.js";
+import { runFleet } from "../fleet/run.js";
 import { FORMATS, type Format } from "../report/formats.js";
 import { Summary } from "../report/summary.js";
 import type { Settings } from "../settings.js";
@@ -27,7 +29,6 @@ const PROGRESS_EVERY_MS = 100;
 function destinationOf(
   { write, output, outDir }: MigrateFlags,
   host: Host,
-  root: string,
   single: boolean,
   stdin: boolean,
 ): Destination {
@@ -37,7 +38,7 @@ function destinationOf(
     throw new UsageError("--output takes exactly one file. For several, pass --write or --out-dir.");
   if (output !== undefined)
     return output === STDIN ? { kind: "stream", out: host.stdout } : { kind: "file", path: output };
-  if (outDir !== undefined) return { kind: "folder", path: outDir, root };
+  if (outDir !== undefined) return { kind: "folder", path: outDir };
   return { kind: write ? "in-place" : "nowhere" };
 }
 
@@ -72,6 +73,26 @@ function progress({ stderr, now }: Host, total: number, wanted: boolean): { tick
   };
 }
 
+/** A write that was cut short is finished first, since half of a group is no input to plan from. */
+function discoverWhole(paths: readonly string[], { exclude = [], outDir, write }: MigrateFlags, host: Host): Discovery {
+  const found = discover(paths, host, exclude, outDir);
+  for (const journal of found.journals) {
+    const shown = relative(host.cwd, journal);
+    if (!write)
+      throw new UsageError(`An earlier write was cut short, as ${shown} records. Run with --write to finish it.`);
+    try {
+      const count = finishJournal(host.fs, journal);
+      if (count > 0) host.stderr.write(`Finished an earlier write of ${countOf(count, "file")}.\n`);
+    } catch (error) {
+      const cause = describeError(error).replace(/\. .*/, "");
+      throw new UsageError(
+        `An earlier write cannot be finished, because ${cause}. Check the files that ${shown} lists, remove it, and run again.`,
+      );
+    }
+  }
+  return found.journals.length > 0 ? discover(paths, host, exclude, outDir) : found;
+}
+
 export function migrateCommand(
   paths: readonly string[],
   settings: Settings,
@@ -84,12 +105,15 @@ export function migrateCommand(
       'Name a file, a folder or a glob, as in "flink-migrate conf.yaml --deployment yarn". --help lists the options.',
     );
   const named = paths.length === 0 ? [STDIN] : paths;
-  const { candidates, root } = discover(named, host, flags.exclude ?? [], flags.outDir);
+  const { candidates, root } = discoverWhole(named, flags, host);
   const single = named.length === 1 && candidates.length === 1 && !candidates[0]?.discovered;
-  const destination = destinationOf(flags, host, root, single, named.includes(STDIN));
+  const destination = destinationOf(flags, host, single, named.includes(STDIN));
   // Every settings file is checked before any file is written.
   const chooser = new Chooser(host, settings, flags.settings && resolve(host.cwd, flags.settings));
-  const choices = candidates.map((candidate) => chooser.choicesFor(candidate));
+  const chosen = candidates.flatMap((candidate) => {
+    const choices = chooser.choicesFor(candidate);
+    return choices ? [Object.assign(candidate, { choices })] : [];
+  });
 
   const out = destination.kind === "stream" ? host.stderr : host.stdout;
   const { details = false, check = false } = flags;
@@ -104,20 +128,16 @@ export function migrateCommand(
     ...layoutOf(out, host.env),
   };
   const reporter = FORMATS[flags.format](context);
-  const runner = new FileRunner(host, destination);
+  const deliverer = new Deliverer(host, destination, root);
   const summary = new Summary();
   const streamsToTerminal =
     out.columns !== undefined && (details || !["text", "markdown", "html"].includes(flags.format));
   const meter = progress(host, candidates.length, !streamsToTerminal);
   let ioFailed = false;
-  for (const [index, candidate] of candidates.entries()) {
-    const chosen = choices[index];
-    const file = chosen && runner.run(candidate, chosen);
-    meter.tick(index + 1);
-    if (!file) continue;
-    ioFailed ||= file.ioFailed === true;
-    summary.add(file);
-    reporter.file(file);
+  for (const files of runFleet({ machine: host, candidates: chosen, deliverer, progress: meter.tick })) {
+    ioFailed ||= files.some((file) => file.ioFailed);
+    for (const file of files) summary.add(file);
+    reporter.group(files);
   }
   meter.clear();
   if (summary.files === 0)

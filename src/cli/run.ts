@@ -54,7 +54,7 @@ function addSharedOptions(command: Command, formats: readonly string[]): Command
 /** The flags that are the library's settings. `--base` names a file, and the library takes its text. */
 function settingsOf(flags: Settings, { fs, cwd }: Host): Settings {
   const { deployment, from, to, java, strategy, workload, set, silence } = flags;
-  const { allOptions, memoryOnly, configYaml, syntax } = flags;
+  const { allOptions, memoryOnly, configYaml, bump, syntax } = flags;
   const base =
     flags.base === undefined ? undefined : readNamedFile(fs, `--base ${flags.base}`, resolve(cwd, flags.base));
   return {
@@ -69,6 +69,7 @@ function settingsOf(flags: Settings, { fs, cwd }: Host): Settings {
     allOptions,
     memoryOnly,
     configYaml,
+    bump,
     syntax,
     base,
   };
@@ -109,6 +110,7 @@ function program(host: Host, finish: (code: number) => void): Command {
     .option("--all-options", "also update deprecated options on a 1.x target")
     .option("--memory-only", "leave all other options alone")
     .option("--config-yaml", "convert to config.yaml on 1.19 or 1.20")
+    .option("--bump", "also set official images, flinkVersion and container limits")
     .addOption(new Option("--write", "rewrite the files in place").conflicts(["output", "outDir"]))
     .addOption(new Option("--output <file>", "write one file's result here; - is standard output").conflicts("outDir"))
     .option("--out-dir <folder>", "write the results under this folder")

@@ -25,7 +25,8 @@ import { isRefusal, type Memory } from "../flink/memory.js";
 import { OptionReader } from "../flink/option-reader.js";
 import { resolveProcess } from "../flink/resolve.js";
 import { DEFAULT_TARGET, type Version } from "../flink/versions.js";
-import { readBase, unsilenced } from "../migrate.js";
+import { unsilenced } from "../migrate.js";
+import { readBase } from "../plan/base.js";
 import { Draft } from "../rules/draft.js";
 import { inferDeployment } from "../rules/infer.js";
 import { applyGoneFlags } from "../rules/launcher.js";
@@ -41,7 +42,7 @@ import {
 } from "../rules/situation.js";
 import { type Choices, checkSettings, type Settings, versionSetting } from "../settings.js";
 import { read } from "../sources/read.js";
-import { type Source, sourceUnder } from "../sources/source.js";
+import { type Source, sourceOf, sourceUnder } from "../sources/source.js";
 import { effectiveEntries } from "../syntax/entries.js";
 import { hasPlaceholder } from "../syntax/template.js";
 import { type Verdict, verdictOn } from "../verdict.js";
@@ -124,8 +125,8 @@ function checkAsItIs(
   known: boolean,
   findings: Finding[],
 ): void {
-  const given = [...choices.set].map(([key, value]) => ({ key, value, line: 0, conditional: false }));
-  const unconverted = { ...source, entries: [...source.entries, ...given], convert: undefined };
+  const given = [...choices.set].map(([key, value]) => ({ key, value, line: 0, at: -1, conditional: false }));
+  const unconverted = { ...source, entries: [...source.entries, ...given], converts: false };
   const situation = situate(unconverted, layers, { ...choices, otherOptions: "none" }, runtime, known);
   const draft = new Draft(unconverted);
   if (runtime.version.has.strictValues) applyOtherOptions(situation, draft);
@@ -213,17 +214,9 @@ function explainText(
     wantsConfigYaml: version.has.onlyConfigYaml,
     discovered: false,
   });
-  const alone: Source = {
-    kind: "settings",
-    scope: "overlay",
-    line: 0,
-    entries: [],
-    findings: [],
-    launch: {},
-    edit: () => [],
-  };
   const base = readBase(choices);
-  const sources = text === undefined ? [alone] : reading.sources;
+  const sources =
+    text === undefined ? [sourceOf("settings", 0)] : reading.sources.filter(({ tentative }) => !tentative);
   const nothing =
     reading.findings.find(({ id }) => id === "unreadable") ??
     finding("not-flink", 1, "This holds no Flink configuration that can be read.");
@@ -244,7 +237,10 @@ function explainText(
   const unread = unreadName(reading, path, version);
   return sources.map((source) => {
     const explanation = explainSource(source, choices, version, base);
-    const findings = [...explanation.findings, ...(source.convert && unread ? [{ ...unread, line: source.line }] : [])];
+    const findings = [
+      ...explanation.findings,
+      ...(source.converts && unread ? [{ ...unread, line: source.line }] : []),
+    ];
     const sized = explanation.taskManager ?? explanation.jobManager;
     const verdict = verdictOn(findings);
     return {

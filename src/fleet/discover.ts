@@ -4,13 +4,14 @@ import { dirname, join, resolve, sep } from "node:path";
 import type ignore from "ignore";
 import type picomatch from "picomatch";
 import { lazily } from "../lazy.js";
+import { SettingsError } from "../settings.js";
 import { classifyName } from "../sources/recognise.js";
 import { describeError, foldersUp, type Machine, within } from "./file-system.js";
+import { ownerOf, TEMPORARY_MARK } from "./temporary.js";
 
-const SETTINGS_FILE = ".flink-migrate.yaml";
+const SETTINGS_FILES = [".flink-migrate.yaml", ".flink-migrate.yml"];
 export const STDIN = "-";
 const NEVER_ENTERED = new Set([".git", ".hg", ".svn", "node_modules"]);
-export const TEMPORARY_MARK = ".flink-migrate-";
 
 const loadIgnore = lazily<typeof ignore>("ignore");
 export const loadPicomatch = lazily<typeof picomatch>("picomatch");
@@ -23,6 +24,8 @@ export interface Candidate {
   discovered: boolean;
   /** The nearest settings file. */
   settingsFile: string | undefined;
+  /** Where it really is, if a link leads there from within the folder that is searched. */
+  outside?: string;
   /** Why it cannot be opened, if that is already known. */
   problem?: string;
 }
@@ -31,6 +34,8 @@ export interface Discovery {
   candidates: Candidate[];
   /** The deepest folder that holds everything that was named. */
   root: string;
+  /** Of writes that were cut short. */
+  journals: string[];
 }
 
 interface Rules {
@@ -74,9 +79,18 @@ export function excludes(rules: Rules, absolute: string): boolean {
   return isIgnored([rules], absolute, false);
 }
 
+function settingsIn(folder: string, holds: (name: string) => boolean): string | undefined {
+  const [name, second] = SETTINGS_FILES.filter(holds);
+  if (second) throw new SettingsError(`${folder} has both ${name} and ${second}. Merge them into one.`);
+  return name && folder + name;
+}
+
 class Finder {
   readonly candidates: Candidate[] = [];
   readonly roots: string[] = [];
+  readonly journals = new Set<string>();
+  /** The real path of the folder that is being searched. */
+  private top = "";
   /** Real paths, so that a file or folder that two ways lead to is visited once. */
   private readonly seen = new Set<string>();
   private links: (() => void)[] = [];
@@ -99,10 +113,12 @@ class Finder {
     const start = glob?.isGlob ? glob.prefix + glob.base || "." : path;
     const before = this.candidates.length;
     try {
+      if (!glob && !fs.statSync(absolute, { throwIfNoEntry: false })?.isDirectory()) this.journalsBeside(absolute);
       if (fs.statSync(resolve(cwd, start)).isDirectory()) this.search(start, glob?.isGlob ? glob.glob : undefined);
       else this.addNamed(path, absolute);
       if (glob && this.candidates.length === before) this.fail(path, absolute, "nothing matches it. Check the pattern");
     } catch (error) {
+      if (error instanceof SettingsError) throw error;
       this.fail(path, absolute, describeError(error));
     }
   }
@@ -117,9 +133,28 @@ class Finder {
 
   private settingsAbove(folder: string): string | undefined {
     const { fs } = this.machine;
-    return foldersUp(fs, folder)
-      .folders.map((above) => join(above, SETTINGS_FILE))
-      .find((file) => fs.existsSync(file));
+    for (const above of foldersUp(fs, folder).folders) {
+      const file = settingsIn(asFolder(above), (name) => fs.existsSync(join(above, name)));
+      if (file) return file;
+    }
+    return undefined;
+  }
+
+  private noteJournal(folder: string, name: string): void {
+    const { pid, isRunning } = this.machine;
+    const owner = ownerOf(name, "journal");
+    if (owner === pid || (owner && !isRunning(owner))) this.journals.add(join(folder, name));
+  }
+
+  private journalsBeside(absolute: string): void {
+    const folder = dirname(absolute);
+    try {
+      if (this.isNew(`${folder}\0`))
+        for (const { name } of this.machine.fs.readdirSync(folder, { withFileTypes: true }))
+          this.noteJournal(folder, name);
+    } catch {
+      // A file can be read in a folder that cannot be listed.
+    }
   }
 
   private addNamed(path: string, absolute: string): void {
@@ -159,6 +194,7 @@ class Finder {
       absolute: asFolder(absolute),
       real: asFolder(fs.realpathSync(absolute)),
     };
+    this.top = folder.real;
     const matches = (file: string) => inGlob?.(file.slice(folder.absolute.length).replaceAll(sep, "/")) ?? true;
     this.walk({ ...folder, ignores, settingsFile: this.settingsAbove(absolute) }, matches, []);
     // Links come last, so that a file within the search is known by its own name.
@@ -177,7 +213,7 @@ class Finder {
     const holds = (name: string) => entries.some((entry) => entry.name === name);
     const inherited = holds(".git") ? [] : folder.ignores;
     const ignores = holds(".gitignore") ? [...inherited, ...this.gitignore(folder.absolute)] : inherited;
-    const settingsFile = holds(SETTINGS_FILE) ? folder.absolute + SETTINGS_FILE : folder.settingsFile;
+    const settingsFile = settingsIn(folder.absolute, holds) ?? folder.settingsFile;
 
     const visit = (name: string, real: string, kind: Pick<Dirent, "isFile" | "isDirectory">) => {
       const path = folder.shown + name;
@@ -191,11 +227,18 @@ class Finder {
           [...above, folder.real],
         );
       } else if (kind.isFile() && matches(absolute) && this.isNew(real))
-        this.candidates.push({ path, absolute, discovered: true, settingsFile });
+        this.candidates.push({
+          path,
+          absolute,
+          discovered: true,
+          settingsFile,
+          outside: real.startsWith(this.top) ? undefined : real,
+        });
     };
     for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
       const name = entry.name.toString();
-      if (NEVER_ENTERED.has(name) || name === SETTINGS_FILE || name.includes(TEMPORARY_MARK)) continue;
+      if (name.endsWith(".journal")) this.noteJournal(folder.absolute, name);
+      if (NEVER_ENTERED.has(name) || SETTINGS_FILES.includes(name) || name.includes(TEMPORARY_MARK)) continue;
       if (entry.isSymbolicLink()) this.links.push(() => this.follow(folder, name, visit));
       else visit(name, folder.real + name, entry);
     }
@@ -231,5 +274,5 @@ export function discover(
   const common = (a: string, b: string): string =>
     within(a, b) === undefined && dirname(a) !== a ? common(dirname(a), b) : a;
   const [first = machine.cwd, ...others] = finder.roots;
-  return { candidates: finder.candidates, root: others.reduce(common, first) };
+  return { candidates: finder.candidates, root: others.reduce(common, first), journals: [...finder.journals] };
 }

@@ -1,28 +1,32 @@
 import type * as fs from "node:fs";
 import { dirname, isAbsolute, join, relative, sep } from "node:path";
 
+export const CALLS = [
+  "chmodSync",
+  "closeSync",
+  "existsSync",
+  "fchmodSync",
+  "fchownSync",
+  "fstatSync",
+  "fsyncSync",
+  "ftruncateSync",
+  "linkSync",
+  "lstatSync",
+  "mkdirSync",
+  "openSync",
+  "readFileSync",
+  "readSync",
+  "renameSync",
+  "statSync",
+  "unlinkSync",
+  "writeFileSync",
+] as const;
+
 /** The part of node:fs that is used, so that tests can give another. */
-export type FileSystem = Pick<
-  typeof fs,
-  | "closeSync"
-  | "existsSync"
-  | "fchmodSync"
-  | "fchownSync"
-  | "fstatSync"
-  | "fsyncSync"
-  | "linkSync"
-  | "lstatSync"
-  | "mkdirSync"
-  | "openSync"
-  | "readdirSync"
-  | "readFileSync"
-  | "readSync"
-  | "realpathSync"
-  | "renameSync"
-  | "statSync"
-  | "unlinkSync"
-  | "writeFileSync"
->;
+export interface FileSystem extends Pick<typeof fs, (typeof CALLS)[number]> {
+  readdirSync(path: string, options: { withFileTypes: true }): fs.Dirent[];
+  realpathSync(path: string): string;
+}
 
 export interface Machine {
   fs: FileSystem;

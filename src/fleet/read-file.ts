@@ -1,5 +1,5 @@
 import { MIB } from "../flink/sizes.js";
-import { mentionsLegacy } from "../sources/stray.js";
+import { mayHoldSettings } from "../sources/recognise.js";
 import { type Decoded, decode, startsBinary } from "../syntax/encoding.js";
 import { describeError, errorCode, type FileSystem } from "./file-system.js";
 
@@ -51,5 +51,5 @@ export function readText(fs: FileSystem, file: string | number): ReadOutcome {
   const bytes = buffer.subarray(0, length);
   if (length <= MAX_BYTES) return decode(bytes) ?? BINARY;
   const problem = `it is larger than the limit of ${MAX_BYTES / MIB} MiB. Split it, or leave it out with --exclude`;
-  return { problem, io: false, mayBeFlinks: mentionsLegacy(bytes.toString("latin1")) };
+  return { problem, io: false, mayBeFlinks: mayHoldSettings(bytes.toString("latin1")) };
 }

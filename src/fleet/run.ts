@@ -1,36 +1,24 @@
-// Reads, migrates and writes one file of a fleet. Whatever goes wrong is that file's result, and stops no other.
-import { basename, dirname, join, resolve } from "node:path";
+// Reads, links, migrates and writes a fleet. Whatever goes wrong is the result of one group, and stops no other.
+
 import { type Finding, finding } from "../findings.js";
-import { migrateText } from "../migrate.js";
+import type { Input } from "../link/files.js";
+import { allOrNone, failed, type Linked, linkFiles } from "../migrate.js";
 import type { FileReport } from "../report/file-report.js";
-import type { Output } from "../report/report.js";
-import { bareResult } from "../result.js";
-import { type Choices, wantsConfigYaml } from "../settings.js";
-import { classifyName } from "../sources/recognise.js";
-import { encode } from "../syntax/encoding.js";
-import { type Candidate, STDIN } from "./discover.js";
-import { describeError, type Machine, within } from "./file-system.js";
-import { readText } from "./read-file.js";
-import { Writer } from "./write-file.js";
+import { checkSettings } from "../settings.js";
+import type { Deliverer, Delivery } from "./deliver.js";
+import { type Chosen, DiskFiles, keyOf, ourFault, type Problem } from "./disk-files.js";
+import { describeError, type Machine } from "./file-system.js";
+import { Unfinished } from "./write-file.js";
 
-export type Destination =
-  | { kind: "nowhere" }
-  | { kind: "in-place" }
-  | { kind: "file"; path: string }
-  | { kind: "stream"; out: Output }
-  /** Files keep their paths below `root`. */
-  | { kind: "folder"; path: string; root: string };
-
-function failed(file: FileReport, reason: Finding, ioFailed: boolean): FileReport {
-  const [first = bareResult([]), ...others] = file.configs;
-  const configs = [
-    { ...first, findings: [reason, ...first.findings.filter(({ id }) => id !== "converted")] },
-    ...others,
-  ];
-  return { ...file, status: "failed", output: file.input, edited: false, renamedTo: undefined, configs, ioFailed };
+export interface Fleet {
+  machine: Machine;
+  candidates: readonly Chosen[];
+  deliverer: Deliverer;
+  /** Hears how many files have been through a pass. */
+  progress(done: number): void;
 }
 
-function unread(path: string, problem: string, io: boolean): FileReport {
+function unread(path: string, { problem, io }: Problem): FileReport {
   const empty: FileReport = {
     path,
     input: "",
@@ -39,135 +27,75 @@ function unread(path: string, problem: string, io: boolean): FileReport {
     encoding: "utf-8",
     status: "failed",
     configs: [],
+    ioFailed: io,
   };
-  return failed(empty, finding("unreadable", 1, `It cannot be read, because ${problem}.`), io);
+  return failed(empty, "", finding("unreadable", 1, `It cannot be read, because ${problem}.`));
 }
 
-export class FileRunner {
-  private readonly writer: Writer;
+function note({ file, candidate }: Delivery, notes: readonly Finding[]): void {
+  file.configs[0]?.findings.unshift(...notes.filter(({ id }) => !candidate.choices.silence.has(id)));
+}
 
-  constructor(
-    private readonly machine: Machine,
-    private readonly destination: Destination,
-  ) {
-    this.writer = new Writer(machine);
-  }
-
-  /** Undefined for a file that a search found and that is not Flink's. */
-  run(candidate: Candidate, choices: Choices): FileReport | undefined {
-    const file = this.migrate(candidate, choices);
-    if (!file || file.status === "failed") return file;
-    try {
-      const obstacle = this.conversionObstacle(file, candidate);
-      if (obstacle) return failed(file, obstacle, false);
-      this.noteShadow(file, candidate, choices);
-      file.writtenTo = this.write(file, candidate);
-      return file;
-    } catch (error) {
-      return failed(
-        file,
-        finding("write-failed", 1, `The result was not written, because ${describeError(error)}.`),
-        true,
-      );
-    }
-  }
-
-  private migrate({ path, absolute, discovered, problem }: Candidate, choices: Choices): FileReport | undefined {
-    if (problem) return unread(path, problem, true);
-    const outcome = readText(this.machine.fs, path === STDIN ? 0 : absolute);
-    if ("problem" in outcome) {
-      const name = classifyName(path);
-      const matters = !discovered || (!name.documentation && (outcome.mayBeFlinks || name.flinkConf));
-      return matters ? unread(path, outcome.problem, outcome.io) : undefined;
-    }
-    const { text, encoding } = outcome;
-    try {
-      const migration = migrateText(text, { path: path === STDIN ? undefined : path, discovered, encoding }, choices);
-      if (!migration) return undefined;
-      const { output, edited, status, configs, renamedTo } = migration;
-      return { output, edited, status, configs, renamedTo, path, input: text, encoding, writtenTo: undefined };
-    } catch (error) {
-      return unread(
-        path,
-        `flink-migrate failed on it (${describeError(error)}). Please report this, and leave it out with --exclude`,
-        false,
-      );
-    }
-  }
-
-  private conversionObstacle(file: FileReport, { absolute }: Candidate): Finding | undefined {
-    const { fs } = this.machine;
-    const { kind } = this.destination;
-    if (file.renamedTo === undefined || kind === "file" || kind === "stream") return undefined;
-    const name = basename(file.renamedTo);
-    const path = join(dirname(absolute), name);
-    if (
-      fs.existsSync(path) &&
-      !(fs.statSync(path).isFile() && encode(file.output, file.encoding).equals(fs.readFileSync(path)))
-    ) {
-      return finding(
-        "config-yaml-exists",
-        1,
-        `${name} already exists beside it, and is never overwritten. Merge the two, or remove the one that is stale.`,
-      );
-    }
-    if (kind === "folder" || !fs.lstatSync(absolute).isSymbolicLink()) return undefined;
-    return finding(
-      "cannot-rewrite",
-      1,
-      `It is a symbolic link, and the conversion is a rename. Convert the file that it points to, and link ${name} to the result.`,
+function deliver(group: readonly Delivery[], deliverer: Deliverer): FileReport[] {
+  const sound = group.filter(({ file }) => file.status !== "failed");
+  try {
+    for (const delivery of sound) note(delivery, deliverer.notesOn(delivery));
+    const message =
+      "It has another hard link, or its file system has none, so it was replaced by a new file. Set its ACL and extended attributes again, if it had any.";
+    for (const delivery of deliverer.write(sound)) note(delivery, [finding("attributes-not-kept", 1, message)]);
+    return group.map(({ file }) => file);
+  } catch (error) {
+    const message =
+      error instanceof Unfinished
+        ? `The write stopped part of the way, because ${error.message}. The same command finishes it.`
+        : `The result was not written, because ${describeError(error)}.`;
+    const isLost = (file: FileReport) =>
+      file.status !== "failed" && file.writtenTo === undefined && (file.edited || group.length === 1);
+    return group.map(({ file }) =>
+      isLost(file) ? { ...failed(file, file.input, finding("write-failed", 1, message)), ioFailed: true } : file,
     );
   }
+}
 
-  private noteShadow({ configs }: FileReport, { absolute }: Candidate, choices: Choices): void {
-    const config = configs[0];
-    if (
-      config?.kind !== "config.yaml" ||
-      basename(absolute) !== "config.yaml" ||
-      wantsConfigYaml(choices) ||
-      choices.silence.has("file-not-read")
-    )
-      return;
-    if (!this.machine.fs.existsSync(join(dirname(absolute), "flink-conf.yaml"))) return;
-    config.findings.unshift(
-      finding(
-        "file-not-read",
-        1,
-        `Flink ${config.to} reads the flink-conf.yaml beside this file, and ignores this one. Remove whichever is stale.`,
-      ),
-    );
+function runGroup(
+  keys: readonly string[],
+  linked: Linked,
+  byKey: ReadonlyMap<string, Chosen>,
+  deliverer: Deliverer,
+): FileReport[] {
+  const candidateOf = (key: string) => byKey.get(key) as Chosen;
+  try {
+    const migrated = allOrNone(linked.migrate(keys), (one) => deliverer.obstacleTo(one, candidateOf(one.input.key)));
+    const group = migrated.length > 1 ? candidateOf(migrated[0]?.input.key ?? "").path : undefined;
+    const deliveries = migrated.map(({ input: { key, file, encoding }, outcome }) => {
+      const candidate = candidateOf(key);
+      return { candidate, file: { ...outcome, path: candidate.path, input: file.view.text, encoding, group } };
+    });
+    return deliver(deliveries, deliverer);
+  } catch (error) {
+    return keys.map((key) => unread(candidateOf(key).path, ourFault(error)));
   }
+}
 
-  private write(file: FileReport, { absolute, path }: Candidate): string | undefined {
-    const { destination, writer, machine } = this;
-    if (destination.kind === "nowhere" || (destination.kind === "in-place" && !file.edited)) return undefined;
-    const bytes = encode(file.output, file.encoding);
-    const renamed = join(dirname(absolute), basename(file.renamedTo ?? absolute));
-    if (destination.kind === "stream") {
-      destination.out.write(bytes);
-      return STDIN;
+/** The reports of each group, in the order of the candidates. */
+export function* runFleet({ machine, candidates, deliverer, progress }: Fleet): Generator<FileReport[]> {
+  const byKey = new Map(candidates.map((candidate) => [keyOf(candidate.absolute), candidate]));
+  const files = new DiskFiles(machine, byKey, candidates[0]?.choices ?? checkSettings({}));
+  let done = 0;
+  function* surveyed(): Generator<Input | undefined> {
+    for (const key of byKey.keys()) {
+      yield files.survey(key);
+      progress(++done >> 1);
     }
-    if (destination.kind === "in-place") {
-      const expected = encode(file.input, file.encoding);
-      if (file.renamedTo) writer.move(absolute, renamed, bytes, expected);
-      else writer.replace(absolute, bytes, expected);
-      return file.renamedTo ?? path;
-    }
-    const shown =
-      destination.kind === "file"
-        ? destination.path
-        : join(destination.path, within(destination.root, renamed) ?? basename(renamed));
-    if (
-      basename(shown) === "flink-conf.yaml" &&
-      file.configs.some(
-        ({ kind, changes }) => kind === "flink-conf.yaml" && changes.some(({ rule }) => rule === "config-yaml"),
-      )
-    ) {
-      throw new Error(
-        "it is now a config.yaml, and Flink would misread it as flink-conf.yaml. Name the output config.yaml",
-      );
-    }
-    writer.copy(resolve(machine.cwd, shown), bytes, path === STDIN ? undefined : absolute);
-    return shown;
+  }
+  const linked = linkFiles(surveyed(), files);
+  const byFirst = new Map([...linked.groups].map((keys) => [keys[0], keys]));
+  for (const [key, { path }] of byKey) {
+    const keys = byFirst.get(key);
+    if (keys) yield runGroup(keys, linked, byKey, deliverer);
+    files.forget(keys ?? []);
+    const problem = files.problems.get(key);
+    if (problem) yield [unread(path, problem)];
+    progress(++done >> 1);
   }
 }

@@ -10,7 +10,12 @@ import { readText } from "./read-file.js";
 
 const FORMAT_VERSION = "1";
 const TEXT_KEYS = ["deployment", "from", "to", "strategy", "workload", "java", "syntax", "base"];
-const FLAG_KEYS = { "all-options": "allOptions", "memory-only": "memoryOnly", "config-yaml": "configYaml" } as const;
+const FLAG_KEYS = {
+  "all-options": "allOptions",
+  "memory-only": "memoryOnly",
+  "config-yaml": "configYaml",
+  bump: "bump",
+} as const;
 const SETTING_KEYS = [...TEXT_KEYS, "silence", "set", ...Object.keys(FLAG_KEYS)];
 
 export interface SettingsFile {
@@ -41,9 +46,10 @@ class Parser {
     const {
       documents: [root, second],
       error,
+      repeatedKey,
       overLimit,
-    } = parseYaml(this.view, true);
-    const problem = overLimit ?? error;
+    } = parseYaml(this.view);
+    const problem = overLimit ?? error ?? repeatedKey;
     if (problem)
       throw new SettingsError(
         `${this.shown}:${problem.line}: ${problem.message}. Correct the YAML; a glob needs quotes.`,

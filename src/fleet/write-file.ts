@@ -1,42 +1,86 @@
-// Writes that leave a file wholly old or wholly new, whenever they stop.
-import type { Stats } from "node:fs";
-import { basename, dirname, join } from "node:path";
-import { TEMPORARY_MARK } from "./discover.js";
-import { errorCode, type Machine } from "./file-system.js";
+// Writes that leave each file wholly old or wholly new, whenever they stop.
 
-const TEMPORARY = new RegExp(`^${TEMPORARY_MARK.replace(".", "\\.")}(\\d+)\\.tmp$`);
+import { basename, dirname, relative } from "node:path";
+import { describeError, errorCode, type Machine } from "./file-system.js";
+import { carryOut, checksumOf, type Step } from "./journal.js";
+import { Temporaries } from "./temporary.js";
+
+export interface Replacement {
+  path: string;
+  /** Whether it takes the name of a converted file. */
+  renamed: boolean;
+  bytes: Buffer;
+  /** What the file held when it was read. */
+  expected: Buffer;
+}
+
+/** Some files of a group have changed and others have not. */
+export class Unfinished extends Error {}
 
 export class Writer {
-  private readonly swept = new Set<string>();
+  private readonly temporaries: Temporaries;
 
-  constructor(private readonly machine: Machine) {}
-
-  /** Replaces a file's content, through any link, unless it no longer holds `expected`. */
-  replace(path: string, bytes: Buffer, expected: Buffer): void {
-    const { fs } = this.machine;
-    const real = fs.realpathSync(path);
-    this.withTemporary(real, bytes, fs.statSync(real), true, (temporary) => {
-      this.assertUnchanged(real, expected);
-      fs.renameSync(temporary, real);
-    });
+  constructor(private readonly machine: Machine) {
+    this.temporaries = new Temporaries(machine);
   }
 
-  /**
-   * Writes the new file, which must not exist, and only then removes the old. A run that was stopped in between
-   * left the new file with these very bytes, and is finished here.
-   */
-  move(from: string, to: string, bytes: Buffer, expected: Buffer): void {
+  /** Returns the paths whose ACL and extended attributes, if they had any, could not be kept. */
+  replace(replacements: readonly Replacement[]): string[] {
     const { fs } = this.machine;
-    this.sweep(dirname(to));
-    this.assertUnchanged(from, expected);
-    if (!fs.existsSync(to)) {
-      this.withTemporary(to, bytes, fs.statSync(from), true, (temporary) => {
-        this.assertUnchanged(from, expected);
-        this.create(temporary, to);
+    const { temporaries } = this;
+    const [first] = replacements;
+    if (!first) return [];
+    const passing: string[] = [];
+    const beside = (path: string, kind?: string) => passing[passing.push(temporaries.beside(path, kind)) - 1] as string;
+    let begun = false;
+    try {
+      const steps = replacements.map((replacement) => this.stage(replacement, dirname(first.path), beside));
+      const [journal, path] = [{ version: 1, steps } as const, beside(first.path, "journal")];
+      temporaries.write(path, Buffer.from(JSON.stringify(journal)), { mode: 0o600 });
+      carryOut(fs, path, journal, () => {
+        begun = true;
       });
-    } else if (!bytes.equals(fs.readFileSync(to)))
-      throw new Error(`${basename(to)} already exists. Merge or remove it`);
-    fs.unlinkSync(from);
+      return replacements.filter((_, index) => !steps[index]?.kept).map(({ path }) => path);
+    } catch (error) {
+      if (begun) throw new Unfinished(describeError(error));
+      temporaries.discard(passing.reverse());
+      throw error;
+    }
+  }
+
+  private stage(
+    { path, renamed, bytes, expected }: Replacement,
+    folder: string,
+    beside: (path: string) => string,
+  ): Step {
+    const { fs } = this.machine;
+    const stats = fs.statSync(path);
+    if (!stats.isFile()) throw new Error("it is not a regular file. Pass --output FILE");
+    const real = fs.realpathSync(path);
+    const staged = beside(real);
+    this.temporaries.write(staged, bytes, stats, stats);
+    if (!expected.equals(fs.readFileSync(real))) throw new Error("it changed after it was read. Run again");
+    const kept = beside(real);
+    // To write through another hard link would edit a file that nobody named.
+    const keeps = fs.statSync(real).nlink === 1 && this.links(real, kept);
+    return {
+      path: relative(folder, path),
+      renamed,
+      staged: basename(staged),
+      kept: keeps ? basename(kept) : undefined,
+      before: checksumOf(expected),
+      after: checksumOf(bytes),
+    };
+  }
+
+  private links(path: string, link: string): boolean {
+    try {
+      this.machine.fs.linkSync(path, link);
+      return true;
+    } catch (error) {
+      if (/^(?:EPERM|ENOTSUP|ENOSYS|EXDEV|EMLINK)$/.test(errorCode(error) ?? "")) return false;
+      throw error;
+    }
   }
 
   /** Writes to another place than the input. A new file takes the input's mode, since it holds the same secrets. */
@@ -46,66 +90,15 @@ export class Writer {
     const existing = fs.existsSync(path) ? fs.statSync(path) : undefined;
     // A device or a pipe must be written to, not replaced.
     if (existing && !existing.isFile()) fs.writeFileSync(path, bytes);
+    else if (existing) this.replace([{ path, renamed: false, bytes, expected: fs.readFileSync(path) }]);
     else {
-      const real = existing ? fs.realpathSync(path) : path;
-      const model = existing ?? (input === undefined ? undefined : fs.statSync(input));
-      this.withTemporary(real, bytes, model, existing !== undefined, (temporary) => fs.renameSync(temporary, real));
-    }
-  }
-
-  private assertUnchanged(path: string, expected: Buffer): void {
-    if (!expected.equals(this.machine.fs.readFileSync(path)))
-      throw new Error("it changed after it was read. Run again");
-  }
-
-  /** A hard link fails if the name is taken, which a rename would not. Not every file system has them. */
-  private create(temporary: string, path: string): void {
-    const { fs } = this.machine;
-    try {
-      fs.linkSync(temporary, path);
-    } catch (error) {
-      if (errorCode(error) === "EEXIST" || fs.existsSync(path))
-        throw new Error(`${basename(path)} already exists. Merge or remove it`);
-      fs.renameSync(temporary, path);
-    }
-  }
-
-  private withTemporary(
-    path: string,
-    bytes: Buffer,
-    model: Stats | undefined,
-    keepOwner: boolean,
-    publish: (temporary: string) => void,
-  ): void {
-    const { fs, pid } = this.machine;
-    this.sweep(dirname(path));
-    const temporary = join(dirname(path), `${TEMPORARY_MARK}${pid}.tmp`);
-    const fd = fs.openSync(temporary, "wx", model ? 0o600 : 0o666);
-    try {
+      const temporary = this.temporaries.beside(path);
       try {
-        fs.writeFileSync(fd, bytes);
-        const own = fs.fstatSync(fd);
-        if (model && keepOwner && (own.uid !== model.uid || own.gid !== model.gid))
-          fs.fchownSync(fd, model.uid, model.gid);
-        if (model) fs.fchmodSync(fd, model.mode & 0o7777);
-        fs.fsyncSync(fd);
+        this.temporaries.write(temporary, bytes, input === undefined ? undefined : fs.statSync(input));
+        fs.renameSync(temporary, path);
       } finally {
-        fs.closeSync(fd);
+        this.temporaries.discard([temporary]);
       }
-      publish(temporary);
-    } finally {
-      if (fs.existsSync(temporary)) fs.unlinkSync(temporary);
-    }
-  }
-
-  /** Removes what a killed run left in a folder. */
-  private sweep(folder: string): void {
-    const { fs, pid, isRunning } = this.machine;
-    if (this.swept.has(folder)) return;
-    this.swept.add(folder);
-    for (const name of fs.readdirSync(folder)) {
-      const owner = Number(TEMPORARY.exec(name)?.[1]);
-      if (owner === pid || (owner && !isRunning(owner))) fs.unlinkSync(join(folder, name));
     }
   }
 }

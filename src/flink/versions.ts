@@ -71,6 +71,7 @@ const FIRST = {
   shortMinutes: "1.15",
   sortShuffleByDefault: "1.15",
   java11Image: "1.15",
+  noScala211: "1.15",
   pushGatewayUrl: "1.15",
   kubernetesHaName: "1.16",
   noReporterClass: "1.17",

@@ -4,8 +4,8 @@ import type { Deployment } from "../flink/deployments.js";
 import { LEGACY_KEYS, MEMORY_KEYS, type Options, PROCESSES, processOf } from "../flink/keys.js";
 import { DEFAULT_TARGET, LAST_WITH_MESOS } from "../flink/versions.js";
 import { bareResult } from "../result.js";
-import { Draft } from "../rules/draft.js";
-import { inferDeployment } from "../rules/infer.js";
+import { Draft, type Plan } from "../rules/draft.js";
+import { hasLegacyKey, inferDeployment } from "../rules/infer.js";
 import { imageLayers, type Layers, sameLayers, writtenOptions } from "../rules/situation.js";
 import type { Choices } from "../settings.js";
 import { isUnreadable, type Source, sourceUnder } from "../sources/source.js";
@@ -20,9 +20,21 @@ function refuse(source: Source, base: Layers, reasons: Finding[]): Planned {
 }
 
 /** With no evidence of the deployment, the result stands only if it is the same with and without a container. */
-function planAnywhere(source: Source, baseOn: (deployment: Deployment) => Layers, choices: Choices): Planned {
+function planAnywhere(
+  source: Source,
+  baseOn: (deployment: Deployment) => Layers,
+  choices: Choices,
+  imposed: readonly Plan[] | undefined,
+): Planned {
   const on = (deployment: Deployment) =>
-    planOn(source, baseOn(deployment), choices, { version: choices.to ?? DEFAULT_TARGET, deployment }, undefined);
+    planOn(
+      source,
+      baseOn(deployment),
+      choices,
+      { version: choices.to ?? DEFAULT_TARGET, deployment },
+      undefined,
+      imposed,
+    );
   const plain = on("standalone");
   const legacy = source.entries.find(({ key }) => LEGACY_KEYS.has(key));
   if (!legacy && plain.result.changes.length === 0) return plain;
@@ -64,12 +76,26 @@ function setOutside({ entries }: Source, set: Options): Options {
   return new Map([...set].filter(([key]) => !isSample(key)));
 }
 
-function isTotalKey(key: string): boolean {
+export function isTotalKey(key: string): boolean {
   return /(?:heap\.(?:size|mb)|(?:process|flink)\.size|tasks\.mem)$/.test(key);
 }
 
+/** Legacy keys are migrated all the same, since no later version has a use for them. */
+function pastTarget(source: Source, { from, to = DEFAULT_TARGET }: Choices): Finding | undefined {
+  const { version, image, operator } = source.launch;
+  const runs = version?.value ?? image?.version;
+  if (from || !runs || runs.release <= to.release || hasLegacyKey(source)) return undefined;
+  const message = `This already runs on Flink ${runs.label}, which is past the target ${to.label}, so it was not checked. Pass --to ${runs.label} or later.`;
+  return finding("past-target", operator?.versionLine ?? source.line, message);
+}
+
 /** `base` is the configuration given for overlays to be applied on. */
-export function migrateConfig(source: Source, choices: Choices, base: Source | undefined): Planned {
+export function migrateConfig(
+  source: Source,
+  choices: Choices,
+  base: Source | undefined,
+  imposed?: readonly Plan[],
+): Planned {
   const under = sourceUnder(source, base);
   const outside = setOutside(source, choices.set);
   const baseOn = (deployment: Deployment | undefined): Layers => {
@@ -82,11 +108,20 @@ export function migrateConfig(source: Source, choices: Choices, base: Source | u
   const keys = named ? outside : writtenOptions(source, baseOn(undefined).written);
   const deployment = inferDeployment(source, keys, choices.deployment);
   if (isUnreadable(source)) return refuse(source, baseOn(undefined), []);
-  if (!deployment) return planAnywhere(source, baseOn, choices);
+  const ahead = pastTarget(source, choices);
+  if (ahead) return refuse(source, baseOn(undefined), [ahead]);
+  if (!deployment) return planAnywhere(source, baseOn, choices, imposed);
   const to = choices.to ?? (deployment.value === "mesos" ? LAST_WITH_MESOS : DEFAULT_TARGET);
   if (deployment.value === "mesos" && to.has.noMesos) {
     const message = `Flink 1.14 removed Mesos, so ${to.label} cannot run this. Pass --to 1.13, or move the cluster and pass its new --deployment.`;
     return refuse(source, baseOn(undefined), [finding("unsupported-target", source.line, message)]);
   }
-  return planOn(source, baseOn(deployment.value), choices, { version: to, deployment: deployment.value }, deployment);
+  return planOn(
+    source,
+    baseOn(deployment.value),
+    choices,
+    { version: to, deployment: deployment.value },
+    deployment,
+    imposed,
+  );
 }

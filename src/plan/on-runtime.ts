@@ -9,7 +9,7 @@ import { PROCESSES } from "../flink/keys.js";
 import { earlier, LAST_WITH_MESOS, type Version } from "../flink/versions.js";
 import { bareResult, type ConfigResult, type Inference } from "../result.js";
 import { applyMemoryRules } from "../rules/apply.js";
-import { Draft } from "../rules/draft.js";
+import { Draft, type Plan } from "../rules/draft.js";
 import { addModuleFlags, applyGoneFlags } from "../rules/launcher.js";
 import { applyOtherOptions } from "../rules/other-options.js";
 import { type Layers, type Situation, situate } from "../rules/situation.js";
@@ -35,7 +35,9 @@ function inferences(
     if (evidence) all.push({ setting, value, evidence });
   };
   if (deployment) add("deployment", deployment.value, deployment.evidence);
-  const [first, second] = PROCESSES.filter((process) => concerns(source, process)).map((process) => from[process]);
+  const [first, second] = PROCESSES.filter((process) => concerns(source, process))
+    .map((process) => from[process])
+    .filter(({ assumed }) => !assumed);
   if (first) add("from", first.value.label, first.evidence);
   if (second && second.value.order !== first?.value.order)
     add("from", `${second.value.label} for the JobManager`, second.evidence);
@@ -45,16 +47,27 @@ function inferences(
   return all;
 }
 
+/** Other edits in place of a draft's own. What it said of a line stands if the line comes out the same. */
+function draftOf(plans: readonly Plan[], own: Draft): Draft {
+  const draft = new Draft(own.source);
+  for (const { entry, rule, pairs } of plans) draft.replace(entry, rule, pairs);
+  const same = plans.filter(({ entry, pairs }) => pairs[0]?.value === own.pairsOf(entry)?.[0]?.value);
+  draft.findings.push(...own.findings.filter(({ line }) => same.some(({ entry }) => draft.lineOf(entry) === line)));
+  return draft;
+}
+
+/** `imposed` are the edits to judge, where they are not this configuration's alone to choose. */
 export function planOn(
   source: Source,
   base: Layers,
   choices: Choices,
   target: Runtime,
   deployment: Evidence<Deployment> | undefined,
+  imposed: readonly Plan[] | undefined,
 ): Planned {
   const situation = situate(source, base, choices, target, deployment !== undefined);
   const { from, written, intended, java, syntax } = situation;
-  const draft = new Draft(source);
+  let draft = new Draft(source);
   applyMemoryRules(situation, draft);
   const unsizable = hasError(draft.findings);
   const findings = [...source.findings, ...draft.findings.splice(0)];
@@ -64,19 +77,21 @@ export function planOn(
   const sized: Sized[] = [];
   for (const process of unsizable ? [] : PROCESSES) {
     if (!concerns(source, process)) continue;
-    const before = sizeOn(situation, intended, process, from[process].value);
+    const before = from[process].assumed ? null : sizeOn(situation, intended, process, from[process].value);
     sized.push({ process, before, problem: sizeProcess(situation, draft, process, before) });
   }
   addModuleFlags(situation, draft);
+  if (imposed) draft = draftOf(imposed, draft);
 
   findings.push(...draft.findings);
   checkSpelling(source, findings, situation.inThisFile);
   checkSamples(situation, findings);
   const result = bareResult(findings, source.kind, source.line);
   result.deployment = deployment?.value ?? null;
-  if (source.includesAt && sized.length > 0)
+  const [include] = source.includes ?? [];
+  if (include && sized.length > 0)
     findings.push(
-      finding("not-verified", source.includesAt, "This may expand to more settings, which the figures leave out."),
+      finding("not-verified", include.line, "This may expand to more settings, which the figures leave out."),
     );
   const review = reviewOf(situation, draft, findings);
   for (const process of sized) judge(review, draft, process, result);
@@ -86,8 +101,10 @@ export function planOn(
   if (choices.otherOptions === "none") findings.push(...findings.splice(earlierFindings).map(tolerated));
   else result.changedDefaults = checkDefaults(review);
 
-  const only = sized.length === 1 ? sized[0]?.process : undefined;
-  result.from = (only ? from[only].value : earlier(from.taskManager.value, from.jobManager.value)).label;
+  const known = (sized.length > 0 ? sized.map(({ process }) => process) : PROCESSES)
+    .map((process) => from[process])
+    .filter(({ assumed }) => !assumed);
+  result.from = known.length > 0 ? known.map(({ value }) => value).reduce(earlier).label : null;
   result.to = target.version.label;
   result.java = java ? { version: java.value, evidence: java.evidence } : null;
   result.strategy = choices.strategy;

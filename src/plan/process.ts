@@ -68,7 +68,7 @@ export function judge(review: Review, draft: Draft, { process, before, problem }
   const gap = unverified(situation, subject);
   if (gap) findings.push(gap);
   (result[process] as ProcessResult) = {
-    from: situation.from[process].value.label,
+    from: situation.from[process].assumed ? null : situation.from[process].value.label,
     before,
     unmigrated: sizeOn(situation, situation.written, process, target.version),
     after: memory,

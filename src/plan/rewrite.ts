@@ -1,93 +1,82 @@
-// Makes the planned edits, and proves them by reading the result back.
+// Makes a file's planned edits, and proves them by reading the result back.
+
 import { type Finding, finding, hasError } from "../findings.js";
-import type { Options } from "../flink/keys.js";
-import type { Draft } from "../rules/draft.js";
-import { convertedName, readsAsYamlList, understoodValue } from "../sources/convert.js";
-import { type Reading, type ReadRequest, read } from "../sources/read.js";
+import type { Version } from "../flink/versions.js";
+import { readsAsYamlList, understoodValue } from "../sources/convert.js";
+import { convertedName } from "../sources/facts.js";
+import { read } from "../sources/read.js";
 import { isUnreadable, type Source } from "../sources/source.js";
-import { applyEdits, type TextEdit } from "../syntax/edits.js";
-import { effectiveEntries } from "../syntax/entries.js";
+import { applyEdits } from "../syntax/edits.js";
+import type { Entry, Pair } from "../syntax/entries.js";
+import type { FilePlan } from "./file-plan.js";
+import { idOf } from "./template-edits.js";
 
 export interface Rewritten {
   output: string;
-  /** Whether the text or the name changes. */
-  edited: boolean;
-  /** Per draft, by index: what its conversion to config.yaml found, if it was converted. */
-  conversions: (Finding[] | undefined)[];
   renamedTo?: string;
   /** Set when the result is not to be used. */
   failure?: Finding;
 }
 
-/** A shell word joins a number to its unit. */
-function sameValue(a: string | undefined, b: string): boolean {
-  return a === b || a?.replace(/^(\d+) /, "$1") === b;
+/** The settings as text that is equal for equal ones. */
+function identityOf(pairs: Iterable<Pair>, target: Version): string {
+  // A shell word joins a number to its unit, and the items of a list are spelt anew.
+  const spell = (pair: Pair) => (readsAsYamlList(pair, target) ? "[]" : pair.value.replace(/^(\d+) /, "$1"));
+  return JSON.stringify([...new Map([...pairs].map((pair) => [pair.key, spell(pair)]))].sort());
 }
 
-function readsBack({ sources, findings }: Reading, expected: readonly Options[]): boolean {
-  if (hasError(findings) || sources.some(isUnreadable)) return false;
-  const agrees = (source: Source, options: Options | undefined) => {
-    const entries = effectiveEntries(source.entries);
-    if (entries.size !== options?.size) return false;
-    for (const { key, value } of entries.values()) if (!sameValue(options.get(key), value)) return false;
-    return true;
-  };
-  // An overlay that has lost its last Flink setting is no longer seen as one.
-  if (sources.length < expected.length)
-    return sources.every((source) => expected.some((options) => agrees(source, options)));
-  return sources.every((source, index) => agrees(source, expected[index]));
+/** What a source is to hold. An edit to text that it shares may have been planned through another. */
+function expectedOf(source: Source, edited: ReadonlyMap<string, Pair[]>, plan: FilePlan): Pair[] {
+  const { input } = plan;
+  const pairsAt = (entry: Entry | undefined) => edited.get(idOf({ input, source, entry })) ?? (entry ? [entry] : []);
+  const pairs = [...source.entries, undefined].flatMap(pairsAt);
+  const { target } = input.file.request;
+  return plan.converted.has(source)
+    ? pairs.map((pair) => ({ key: pair.key, value: understoodValue(pair, target) }))
+    : pairs;
 }
 
-export function untouched(text: string): Rewritten {
-  return { output: text, edited: false, conversions: [] };
-}
-
-function notAsPlanned(text: string, line: number): Rewritten {
-  const message =
-    "The edited text does not read back as planned, so nothing was changed. Simplify its quoting or layout, or make the listed changes by hand.";
-  return { ...untouched(text), failure: finding("cannot-rewrite", line, message) };
-}
-
-function convert(text: string, edited: Reading, request: ReadRequest): Rewritten {
-  const results = edited.sources.map((source) => source.convert?.());
-  const conversions = results.map((result) => result?.findings);
-  if (conversions.some((findings) => hasError(findings ?? []))) return { ...untouched(text), conversions };
-  // Two ConfigMaps in one file rename the same references.
-  const edits = new Map<number, TextEdit>(
-    results.flatMap((result) => result?.edits ?? []).map((edit) => [edit.start, edit]),
-  );
-  const output = applyEdits(edited.view.text, [...edits.values()]);
-  const converted = read(output, { ...request, syntax: edited.syntax && "config.yaml" });
-  const expected = edited.sources.map((source, index) => {
-    const actual = effectiveEntries(converted.sources[index]?.entries ?? []);
-    const value = (entry: Source["entries"][number]) =>
-      !source.convert
-        ? entry.value
-        : readsAsYamlList(entry, request.target)
-          ? (actual.get(entry.key)?.value ?? "")
-          : understoodValue(entry, request.target);
-    return new Map(source.entries.map((entry) => [entry.key, value(entry)]));
+function readsBack(plan: FilePlan, output: string, path: string | undefined): boolean {
+  const { file } = plan.input;
+  const { request, syntax } = file;
+  const again = read(output, {
+    ...request,
+    path,
+    syntax: syntax && (plan.converted.size > 0 ? "config.yaml" : syntax),
   });
-  if (!readsBack(converted, expected)) return notAsPlanned(text, 1);
-  const path = edited.syntax && request.path !== undefined ? convertedName(request.path) : request.path;
-  if (path === request.path) return { output, edited: output !== text, conversions };
-  return { output, edited: true, conversions, renamedTo: path };
+  if (hasError(again.findings) || again.sources.some(isUnreadable)) return false;
+  const edited = new Map(
+    [...plan.rewrites].flatMap(([source, rewrites]) =>
+      rewrites.map(({ entry, pairs }) => [idOf({ input: plan.input, source, entry }), pairs] as const),
+    ),
+  );
+  const expected = file.sources.map((source) => ({
+    source,
+    identity: identityOf(expectedOf(source, edited, plan), request.target),
+  }));
+  const wanted = new Set(expected.map(({ identity }) => identity));
+  const found = new Set(again.sources.map(({ entries }) => identityOf(entries, request.target)));
+  // An overlay that has lost its last Flink setting is no longer seen as one.
+  return (
+    [...found].every((identity) => wanted.has(identity)) &&
+    expected.every(({ source, identity }) => source.scope === "overlay" || found.has(identity))
+  );
 }
 
-export function rewrite(reading: Reading, drafts: readonly Draft[], request: ReadRequest): Rewritten {
-  const { text } = reading.view;
-  const edits = drafts.flatMap(({ source, rewrites }) => (rewrites.length > 0 ? source.edit(rewrites) : []));
-  const edited = edits.length > 0 ? read(applyEdits(text, edits), { ...request, syntax: reading.syntax }) : reading;
-  if (
-    edited !== reading &&
-    !readsBack(
-      edited,
-      drafts.map((draft) => draft.options()),
-    )
-  ) {
-    return notAsPlanned(text, drafts.find((draft) => draft.rewrites.length > 0)?.source.line ?? 1);
+export function rewrite(plan: FilePlan): Rewritten {
+  const { rewrites, converted, input } = plan;
+  const { view, syntax, request } = input.file;
+  const sources = [...new Set([...rewrites.keys(), ...converted])];
+  const edits = [
+    ...sources.flatMap((source) => source.edit(rewrites.get(source) ?? [], converted.has(source))),
+    ...plan.edits,
+  ];
+  const output = applyEdits(view.text, edits);
+  const path = syntax && converted.size > 0 && request.path !== undefined ? convertedName(request.path) : request.path;
+  if ((output !== view.text || converted.size > 0) && !readsBack(plan, output, path)) {
+    const message =
+      "The edited text does not read back as planned, so nothing was changed. Simplify its quoting or layout, or make the listed changes by hand.";
+    return { output: view.text, failure: finding("cannot-rewrite", sources[0]?.line ?? 1, message) };
   }
-  const converts = request.wantsConfigYaml && edited.sources.some((source) => source.convert);
-  if (converts) return convert(text, edited, request);
-  return { output: edited.view.text, edited: edited.view.text !== text, conversions: [] };
+  return { output, renamedTo: path === request.path ? undefined : path };
 }

@@ -106,7 +106,7 @@ function tableOf(config: ConfigResult, process: Process): Table | undefined {
     ? undefined
     : {
         process,
-        header: same ? [title, config.to ?? ""] : [title, from ?? "", "if left as is", "migrated", "change"],
+        header: same ? [title, config.to ?? ""] : [title, from ?? "before", "if left as is", "migrated", "change"],
         rows,
       };
 }
@@ -130,7 +130,7 @@ export function describeSettings({
   const sized = taskManager.from !== null && taskManager.from !== to;
   return [
     deployment,
-    from === to ? `Flink ${to}` : `Flink ${from} → ${to}`,
+    from === to ? `Flink ${to}` : `Flink ${from ?? "(old version unknown)"} → ${to}`,
     sized && `workload ${workload}${assumed}`,
     strategy === "keep-sizes" && strategy,
   ]

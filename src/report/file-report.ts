@@ -8,6 +8,8 @@ export interface FileReport extends Outcome {
   encoding: Encoding;
   /** Where the result was written, if it was. */
   writtenTo?: string;
+  /** The path of the first of the files that it is written together with, if there are any. */
+  group?: string;
   /** Whether the system refused to read or write it. */
   ioFailed?: boolean;
 }

@@ -1,6 +1,6 @@
 // Workflow commands, which GitHub Actions shows as annotations.
 import { annotationsOf } from "./annotations.js";
-import type { ReportContext, Reporter } from "./report.js";
+import { eachFile, type ReportContext, type Reporter } from "./report.js";
 import { headline } from "./summary.js";
 import { printable } from "./terminal.js";
 
@@ -11,7 +11,7 @@ const escapeProperty = (text: string) => escapeData(text).replace(/[:,]/g, encod
 
 export function githubReporter({ out, details, check }: ReportContext): Reporter {
   return {
-    file(file) {
+    group: eachFile((file) => {
       // An annotation on every migrated line would bury those that matter.
       for (const { severity, id, line, message } of annotationsOf(file, check)) {
         if (severity === "info" && !details) continue;
@@ -19,7 +19,7 @@ export function githubReporter({ out, details, check }: ReportContext): Reporter
           `::${COMMAND[severity]} file=${escapeProperty(file.path)},line=${line},title=${id}::${escapeData(message)}\n`,
         );
       }
-    },
+    }),
     end(summary) {
       out.write(`flink-migrate: ${headline(summary)}\n`);
     },

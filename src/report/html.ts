@@ -53,7 +53,7 @@ function bars(memories: readonly (Memory | null)[]): string[] {
 
 function processPanel(config: ConfigResult, { process, header, rows }: Table): string {
   const { from, before, unmigrated, after } = config[process];
-  const labels = [`Flink ${from}`, "If left as is", "Migrated"];
+  const labels = [from ? `Flink ${from}` : "Before", "If left as is", "Migrated"];
   const cells = (tag: string, row: string[]) =>
     `<tr>${row.map((cell) => `<${tag}>${text(cell)}</${tag}>`).join("")}</tr>`;
   const stacks = bars([before, unmigrated, after]).map((bar, index) => `<span>${labels[index]}</span>${bar}`);
@@ -91,14 +91,18 @@ function fileRows(file: FileReport, open: boolean): string {
     errors > 0 && `<span class="error">${countOf(errors, "error")}</span>`,
     warnings > 0 && `<span class="warning">${countOf(warnings, "warning")}</span>`,
   ];
-  const search = [file.path, config?.deployment ?? "", ...new Set(findings.map(({ id }) => id))]
+  const search = [file.path, file.group ?? "", config?.deployment ?? "", ...new Set(findings.map(({ id }) => id))]
     .join(" ")
     .toLowerCase();
   const diff = diffLines(file, 2).map(
     (line) => `<span class="${DIFF_CLASS[line[0] ?? ""] ?? ""}">${text(line)}</span>`,
   );
+  const linked =
+    file.group === undefined
+      ? ""
+      : `<div class="soft">${file.group === file.path ? "first of a linked group" : `with ${text(file.group)}`}</div>`;
   return `<tbody data-status="${file.status}" data-search="${text(search)}"><tr class="file">
-<td class="path"><button aria-expanded="${open}">${text(file.path)}</button></td>
+<td class="path"><button aria-expanded="${open}">${text(file.path)}</button>${linked}</td>
 <td class="${file.status}" data-sort="${STATUSES.indexOf(file.status)}">${file.status}</td><td>${config?.deployment ?? ""}</td>
 <td data-sort="${-(errors * 1000 + warnings)}">${counts.filter(Boolean).join(", ")}</td>
 <td class="number" data-sort="${had && has ? has - had : 0}">${heap}</td><td>${heap ? bars([before, after]).join("") : ""}</td></tr>
@@ -144,8 +148,9 @@ export function htmlReporter({ out, single }: ReportContext): Reporter {
   /** As bytes, which hold on to no part of a file's text. What needs attention comes first. */
   const rows = new Map(STATUSES.map((status) => [status, [] as Buffer[]]));
   return {
-    file(file) {
-      rows.get(file.status)?.push(Buffer.from(fileRows(file, single)));
+    group(files) {
+      const worst = STATUSES.find((status) => files.some((file) => file.status === status));
+      for (const file of files) rows.get(worst ?? file.status)?.push(Buffer.from(fileRows(file, single)));
     },
     end(summary) {
       out.write(head(summary));

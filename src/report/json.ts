@@ -1,12 +1,12 @@
 // For programs. docs/report.schema.json describes it.
 import { diffLines } from "./diff.js";
 import type { FileReport } from "./file-report.js";
-import type { ReportContext, Reporter } from "./report.js";
+import { eachFile, type ReportContext, type Reporter } from "./report.js";
 
 function fileJson(file: FileReport): string {
-  const { path, status, renamedTo, writtenTo, configs } = file;
+  const { path, status, renamedTo, writtenTo, group, configs } = file;
   const diff = file.edited ? [`--- ${path}`, `+++ ${renamedTo ?? path}`, ...diffLines(file), ""].join("\n") : "";
-  return JSON.stringify({ path, status, diff, renamedTo, writtenTo, configs });
+  return JSON.stringify({ path, status, diff, renamedTo, writtenTo, group, configs });
 }
 
 /** The summary comes last, so that files can be written as they are done. */
@@ -14,10 +14,10 @@ export function jsonReporter({ out }: ReportContext): Reporter {
   let separator = "\n";
   const start = '{"schemaVersion":1,"files":[';
   return {
-    file(file) {
+    group: eachFile((file) => {
       out.write(`${separator === "\n" ? start : ""}${separator}${fileJson(file)}`);
       separator = ",\n";
-    },
+    }),
     end({ files, byStatus, bySeverity, pending, written, findings, heapLosses, memory }) {
       const summary = {
         files,

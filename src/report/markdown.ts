@@ -111,20 +111,29 @@ function overview(summary: Summary): string {
   ].join("\n");
 }
 
+function rankOf(file: FileReport): number {
+  if (file.status === "failed") return 0;
+  return file.status === "unverified" || findingsOf(file).some(({ severity }) => severity === "warning") ? 1 : 2;
+}
+
 export function markdownReporter({ out, single, details }: ReportContext): Reporter {
   /** Failures, then warnings, then the rest. Each stops growing once it alone would fill the comment. */
   const tiers = [0, 1, 2].map(() => ({ sections: [] as string[], bytes: 0 }));
   let worthShowing = 0;
   return {
-    file(file) {
-      const warned = file.status === "unverified" || findingsOf(file).some(({ severity }) => severity === "warning");
-      const tier = tiers[file.status === "failed" ? 0 : warned ? 1 : 2];
-      if (!tier || (tier === tiers[2] && !file.edited && !single && !details)) return;
-      worthShowing++;
-      if (tier.bytes > LIMIT) return;
-      const section = fileSection(file);
-      tier.sections.push(section);
-      tier.bytes += Buffer.byteLength(section);
+    group(files) {
+      const rank = files.reduce((least, file) => Math.min(least, rankOf(file)), 2);
+      const shown = files.filter((file) => file.edited || rankOf(file) < 2 || single || details);
+      const tier = tiers[rank];
+      worthShowing += shown.length;
+      for (const [index, file] of shown.entries()) {
+        if (!tier || tier.bytes > LIMIT) return;
+        const heading =
+          index === 0 && shown.length > 1 ? `**These ${shown.length} files are linked, and change together.**\n\n` : "";
+        const section = heading + fileSection(file) + (index > 0 && index === shown.length - 1 ? "\n---\n" : "");
+        tier.sections.push(section);
+        tier.bytes += Buffer.byteLength(section);
+      }
     },
     end(summary) {
       let comment = overview(summary);

@@ -1,24 +1,26 @@
 // A patch for `git apply`. It is the file's own bytes, so it hides nothing.
 import { encode } from "../syntax/encoding.js";
+import { bytesOfName } from "../syntax/file-names.js";
 import { hunkHeader, hunksOf } from "./diff.js";
 import { findingsOf } from "./file-report.js";
-import type { ReportContext, Reporter } from "./report.js";
-import { Terminal } from "./terminal.js";
+import { eachFile, type ReportContext, type Reporter } from "./report.js";
+import { printable, Terminal } from "./terminal.js";
 
 /** One character for each byte. */
 const bytesOf = (bytes: Buffer) => bytes.toString("latin1");
 
 function quotePath(path: string): string {
   const octal = (char: string) => `\\${char.charCodeAt(0).toString(8).padStart(3, "0")}`;
-  const escaped = bytesOf(Buffer.from(path))
+  const escaped = bytesOf(bytesOfName(path))
     .replace(/["\\]/g, "\\$&")
     .replace(/[^ -~]/g, octal);
   return escaped === path && !path.includes(" ") ? path : `"${escaped}"`;
 }
 
 export function patchReporter({ out, err, patchPath, width }: ReportContext): Reporter {
+  let group: string | undefined;
   return {
-    file(file) {
+    group: eachFile((file) => {
       const notes = findingsOf(file).filter(({ severity }) => severity !== "info");
       if (notes.length > 0) {
         const terminal = new Terminal(false, width);
@@ -29,16 +31,24 @@ export function patchReporter({ out, err, patchPath, width }: ReportContext): Re
       if (!file.edited) return;
       const from = patchPath(file.path);
       const to = file.renamedTo ? patchPath(file.renamedTo) : from;
+      if (from.startsWith("../")) {
+        err.write(`${printable(file.path)} is left out of the patch, because it is outside the repository.\n`);
+        return;
+      }
       const [a, b] = [quotePath(`a/${from}`), quotePath(`b/${to}`)];
       const hunks = hunksOf(bytesOf(encode(file.input, file.encoding)), bytesOf(encode(file.output, file.encoding)), 3);
       const lines = [
+        ...(file.group === undefined || file.group === group
+          ? []
+          : [`Linked with ${quotePath(patchPath(file.group))}, to be applied together:`]),
         `diff --git ${a} ${b}`,
         ...(from === to ? [] : [`rename from ${quotePath(from)}`, `rename to ${quotePath(to)}`]),
         ...(hunks.length === 0 ? [] : [`--- ${a}`, `+++ ${b}`]),
         ...hunks.flatMap((hunk) => [hunkHeader(hunk), ...hunk.lines]),
       ];
       out.write(Buffer.from(`${lines.join("\n")}\n`, "latin1"));
-    },
+      group = file.group;
+    }),
     end() {},
   };
 }

@@ -22,8 +22,14 @@ export interface ReportContext {
   patchPath(path: string): string;
 }
 
-/** Files arrive one at a time and are not kept, so that a fleet of any size fits in memory. */
+/** Linked files arrive together and are not kept, so that a fleet of any size fits in memory. */
 export interface Reporter {
-  file(file: FileReport): void;
+  group(files: readonly FileReport[]): void;
   end(summary: Summary): void;
+}
+
+export function eachFile(report: (file: FileReport) => void): Reporter["group"] {
+  return (files) => {
+    for (const file of files) report(file);
+  };
 }

@@ -2,7 +2,7 @@
 import { FINDINGS } from "../findings.js";
 import { RULES } from "../rules/table.js";
 import { annotationsOf } from "./annotations.js";
-import type { ReportContext, Reporter } from "./report.js";
+import { eachFile, type ReportContext, type Reporter } from "./report.js";
 
 const LEVEL = { error: "error", warning: "warning", info: "note" } as const;
 
@@ -20,7 +20,7 @@ export function sarifReporter({ out, version, check }: ReportContext): Reporter 
   let start = `{"$schema":"https://json.schemastore.org/sarif-2.1.0.json","version":"2.1.0","runs":[{"tool":${tool},"results":[`;
   let separator = "\n";
   return {
-    file(file) {
+    group: eachFile((file) => {
       out.write(start);
       start = "";
       const uri = (file.path.startsWith("/") ? "file://" : "") + file.path.split("/").map(encodeURIComponent).join("/");
@@ -31,7 +31,7 @@ export function sarifReporter({ out, version, check }: ReportContext): Reporter 
         out.write(separator + JSON.stringify({ ruleId: id, level: LEVEL[severity], message: { text }, locations }));
         separator = ",\n";
       }
-    },
+    }),
     end() {
       out.write("\n]}]}\n");
     },

@@ -11,7 +11,7 @@ import {
 } from "./comparison.js";
 import { changedRuns, diffLines } from "./diff.js";
 import { type FileReport, verdictOf } from "./file-report.js";
-import type { ReportContext, Reporter } from "./report.js";
+import { eachFile, type ReportContext, type Reporter } from "./report.js";
 import { describeLoss, describeMemory, headline, type Summary } from "./summary.js";
 import { SEVERITY_STYLE, type Style, Terminal } from "./terminal.js";
 
@@ -149,10 +149,10 @@ function renderSummary(summary: Summary, context: ReportContext): string {
 
 export function textReporter(context: ReportContext): Reporter {
   return {
-    file(file) {
+    group: eachFile((file) => {
       if (context.single) (file.ioFailed ? context.err : context.out).write(renderFile(file, context));
       else if (context.details) context.out.write(`${renderFile(file, context)}\n`);
-    },
+    }),
     end(summary) {
       if (!context.single) context.out.write(renderSummary(summary, context));
     },

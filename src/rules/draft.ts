@@ -1,7 +1,7 @@
 import type { Finding } from "../findings.js";
 import type { Options } from "../flink/keys.js";
 import type { Source } from "../sources/source.js";
-import type { Entry, Pair, Rewrite } from "../syntax/entries.js";
+import type { Entry, Pair } from "../syntax/entries.js";
 
 /** One edit, as the report lists it. */
 export interface Change {
@@ -14,12 +14,12 @@ export interface Change {
 }
 
 /** A pair to be written, with the rule that added it if it replaces nothing. */
-interface Written extends Pair {
+export interface Written extends Pair {
   addedBy?: string;
 }
 
 /** What becomes of one entry. Without an entry, the pairs go at the end. */
-interface Plan {
+export interface Plan {
   entry: Entry | undefined;
   rule: string;
   pairs: Written[];
@@ -43,7 +43,7 @@ export class Draft {
   constructor(readonly source: Source) {}
 
   /** An entry is replaced at most once. */
-  replace(entry: Entry, rule: string, pairs: Pair[]): void {
+  replace(entry: Entry | undefined, rule: string, pairs: Pair[]): void {
     this.edited = undefined;
     this.plans.set(entry, { entry, rule, pairs });
     for (const pair of pairs) this.placements.set(pair.key, { entry, pair });
@@ -104,7 +104,7 @@ export class Draft {
     return options;
   }
 
-  get rewrites(): Rewrite[] {
+  get rewrites(): Plan[] {
     return [...this.plans.values()].sort((a, b) => this.lineOf(a.entry) - this.lineOf(b.entry));
   }
 

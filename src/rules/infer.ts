@@ -1,8 +1,10 @@
 // What the keys say of the deployment, the old version and the workload. Comments are never evidence.
+
+import { listOf } from "../findings.js";
 import { backendOf, isBatch, pythonKey, RUNTIME_MODE } from "../flink/consumers.js";
 import { type Deployment, usesCurrentModel } from "../flink/deployments.js";
 import { javaOn } from "../flink/image.js";
-import type { Java } from "../flink/java-runtime.js";
+import { type Java, supports } from "../flink/java-runtime.js";
 import {
   CUTOFF_KEYS,
   firstSet,
@@ -16,6 +18,7 @@ import {
 } from "../flink/keys.js";
 import { earlier, type Version, version } from "../flink/versions.js";
 import type { Choices, Workload } from "../settings.js";
+import type { JobNeed } from "../sources/launch.js";
 import type { Evidence, Source } from "../sources/source.js";
 
 const TARGETS = /^(?:yarn|kubernetes|local)\b/;
@@ -23,10 +26,15 @@ export const LAST_LEGACY = version("1.9");
 const HALFWAY = version("1.10");
 const LAST_ONE = version("1.20");
 
-function deploymentByKeys(options: Options): Evidence<Deployment> | undefined {
+/** What other files show wins over a stray key, and not over the key that names the deployment. */
+function deploymentByKeys(
+  options: Options,
+  nearby: Evidence<Deployment> | undefined,
+): Evidence<Deployment> | undefined {
   const target = options.get("execution.target") ?? "";
   const named = TARGETS.exec(target)?.[0] as Deployment | undefined;
   if (named) return { value: named, evidence: `execution.target is ${target}` };
+  if (nearby) return nearby;
   const found = new Map<Deployment, string>();
   for (const key of options.keys()) {
     const prefix = /^(?:yarn|mesos|kubernetes)(?=\.)/.exec(key)?.[0] as Deployment | undefined;
@@ -44,7 +52,8 @@ export function inferDeployment(
   chosen: Deployment | undefined,
 ): Evidence<Deployment> | undefined {
   const byKind = source.launch.deployment;
-  if (!byKind) return chosen ? { value: chosen, evidence: "" } : deploymentByKeys(options);
+  if (!byKind)
+    return chosen ? { value: chosen, evidence: "" } : deploymentByKeys(options, source.launch.nearby?.deployment);
   // A flag meant for a fleet's plain files must not turn a container into a standalone cluster.
   const applies = chosen === byKind.value || (chosen === "kubernetes" && byKind.value === "docker");
   if (applies) return { value: chosen, evidence: "" };
@@ -61,6 +70,8 @@ export function inferJava(source: Source, choices: Choices, target: Version): Ev
       evidence: java === image.java ? "the image's tag" : `the default of the ${target.label} image`,
     };
   if (source.parent) return inferJava(source.parent, choices, target);
+  const nearby = source.launch.nearby?.java;
+  if (nearby && supports(target, nearby.value)) return nearby;
   return target.has.noJava8 ? { value: "17", evidence: "the default of Flink 2" } : undefined;
 }
 
@@ -68,12 +79,12 @@ export function hasLegacyKey({ entries }: Source): boolean {
   return entries.some(({ key }) => LEGACY_KEYS.has(key));
 }
 
-/** The old version by its launcher. An image that has the target's tag beside legacy keys was raised ahead of them. */
+/** The old version by its launcher or its build. One that is the target's, beside legacy keys, was raised ahead of them. */
 export function launchedVersion(source: Source, target: Version): Evidence<Version> | undefined {
-  const { version: stated, image } = source.launch;
-  if (stated || !image?.version) return stated;
-  const raised = image.version.release >= target.release && hasLegacyKey(source);
-  return raised ? undefined : { value: image.version, evidence: `the image is ${image.name}` };
+  const { version: stated, image, nearby } = source.launch;
+  const shown = nearby?.version ?? (image?.version && { value: image.version, evidence: `the image is ${image.name}` });
+  if (stated || !shown) return stated;
+  return shown.value.release >= target.release && hasLegacyKey(source) ? undefined : shown;
 }
 
 function legacyTotalKey(options: Options, process: Process): string | undefined {
@@ -93,13 +104,18 @@ function currentEvidence(source: Source, options: Options, process: Process): st
   );
 }
 
+export interface OldVersion extends Evidence<Version> {
+  /** Set where nothing shows it. Nothing is then compared with it. */
+  assumed?: boolean;
+}
+
 export function inferFrom(
   source: Source,
   options: Options,
   choices: Choices,
   deployment: Deployment,
   target: Version,
-): Record<Process, Evidence<Version>> {
+): Record<Process, OldVersion> {
   const stated = choices.from ? { value: choices.from, evidence: "" } : launchedVersion(source, target);
   const basis = {
     taskManager: currentEvidence(source, options, "taskManager"),
@@ -109,7 +125,7 @@ export function inferFrom(
     deployment === "kubernetes" &&
     ([...options.keys()].find((key) => key.startsWith("kubernetes.")) ?? firstSet(options, CUTOFF_KEYS));
 
-  const of = (process: Process): Evidence<Version> => {
+  const of = (process: Process): OldVersion => {
     const legacy = legacyTotalKey(options, process);
     // A stated legacy version cannot be true of a process that has only current keys: an earlier run may have written them.
     if (stated && (usesCurrentModel(process, stated.value) || legacy || !basis[process])) {
@@ -119,21 +135,20 @@ export function inferFrom(
       const halfway =
         process === "taskManager" && !stated && !basis.jobManager && legacyTotalKey(options, "jobManager");
       if (halfway) return { value: earlier(HALFWAY, target), evidence: `${basis[process]} beside ${halfway}` };
-      const old = source.convert !== undefined || [...options.keys()].some((key) => LEGACY_KEYS.has(key));
+      const old = source.syntax === "flink-conf.yaml" || [...options.keys()].some((key) => LEGACY_KEYS.has(key));
       return { value: old ? earlier(LAST_ONE, target) : target, evidence: `${basis[process]} is a current key` };
     }
+    const sign = legacy ?? [...options.keys()].find((key) => LEGACY_KEYS.has(key));
+    const halfway = earlier(HALFWAY, target);
     if (native)
-      return { value: earlier(HALFWAY, target), evidence: `native Kubernetes, which ${native} shows, came in 1.10` };
+      return { value: halfway, evidence: `native Kubernetes, which ${native} shows, came in 1.10`, assumed: !sign };
     if (process === "jobManager" && basis.taskManager) {
-      return {
-        value: earlier(HALFWAY, target),
-        evidence: `${basis.taskManager} beside ${legacy ?? "no JobManager total"}`,
-      };
+      const evidence = `${basis.taskManager} beside ${legacy ?? "no JobManager total"}`;
+      return { value: halfway, evidence, assumed: !sign && source.scope !== "whole" };
     }
-    return {
-      value: LAST_LEGACY,
-      evidence: legacy ? `${legacy} is a legacy key` : "no total of the current model is set",
-    };
+    if (sign) return { value: LAST_LEGACY, evidence: `${sign} is a legacy key` };
+    const flag = source.launch.goneFlags?.find(({ since }) => since === "1.10")?.entry.key;
+    return { value: LAST_LEGACY, evidence: flag ? `${flag} went in 1.10` : "", assumed: !flag };
   };
   return { taskManager: of("taskManager"), jobManager: of("jobManager") };
 }
@@ -149,7 +164,17 @@ export function isUnsetSize(value: string): boolean {
   return /^(?:-1|0+\s*[a-z]*)$/i.test(value);
 }
 
-export function inferWorkload(options: Options): Evidence<Workload> {
+/** `needs` are what the jobs' code shows. They never leave less managed memory than the keys alone would. */
+export function inferWorkload(options: Options, needs: readonly Evidence<JobNeed>[] = []): Evidence<Workload> {
+  const byKeys = workloadByKeys(options);
+  const [need, more] = needs;
+  if (need && byKeys.value === "heap") return { value: "mixed", evidence: `${byKeys.evidence}, but ${need.evidence}` };
+  if (!need || byKeys.value !== "mixed" || backendOf(options)) return byKeys;
+  const onlyState = need.value === "RocksDB" && !more && !legacyManagedKey(options) && !pythonKey(options);
+  return { value: onlyState ? "rocksdb" : "mixed", evidence: listOf(needs.map(({ evidence }) => evidence)) };
+}
+
+function workloadByKeys(options: Options): Evidence<Workload> {
   if (isBatch(options)) return { value: "batch", evidence: `${RUNTIME_MODE} is batch` };
   const backend = backendOf(options);
   if (!backend) return { value: "mixed", evidence: "no state backend or runtime mode is set" };

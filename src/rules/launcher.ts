@@ -2,6 +2,7 @@
 import { finding } from "../findings.js";
 import { DEFAULT_OPTS, encapsulates, moduleFlags, opensModules, USER_OPTS } from "../flink/java-runtime.js";
 import { firstSet, type Options } from "../flink/keys.js";
+import { hasPlaceholder } from "../syntax/template.js";
 import type { Draft } from "./draft.js";
 import { notMended } from "./other-options.js";
 import type { Situation } from "./situation.js";
@@ -25,7 +26,11 @@ export function applyGoneFlags({ source, choices }: Situation, draft: Draft): vo
 
 /** Whether the configuration takes the place of the distribution's own file, and so of the JVM flags in it. */
 export function replacesShippedFile({ source, deployment }: Situation): boolean {
-  return deployment !== "local" && (source.scope !== "overlay" || source.launch.route === "read-only");
+  return (
+    deployment !== "local" &&
+    source.role !== "operator" &&
+    (source.scope !== "overlay" || source.launch.route === "read-only")
+  );
 }
 
 export function hasModuleFlags(options: Options): boolean {
@@ -39,8 +44,9 @@ export function addModuleFlags(situation: Situation, draft: Draft): void {
   if (!java || !encapsulates(java.value) || !version.has.java17 || !replacesShippedFile(situation)) return;
   const options = draft.options(base.migrated);
   const keys = version.has.defaultJvmOptions ? [DEFAULT_OPTS] : USER_OPTS;
-  // What a template includes may set the key too, and a resource without settings has no place for it.
-  const hasPlace = !source.includesAt && (source.scope !== "overlay" || source.entries.length > 0);
+  // A resource without settings has no place for the key, and nor has a template that is all includes.
+  const isPlain = source.scope !== "overlay" && !source.includes?.length;
+  const hasPlace = isPlain || source.entries.some(({ key, conditional }) => !conditional && !hasPlaceholder(key));
   if (choices.otherOptions === "none" || !hasPlace || hasModuleFlags(options) || firstSet(options, keys)) return;
   draft.set(keys[0] ?? "", moduleFlags(version), "java-opens", undefined);
 }

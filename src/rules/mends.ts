@@ -149,7 +149,7 @@ const impliedRestarts: Mender = ({ key, value }, situation) => {
   const { source, intended, base, target } = situation;
   if (key !== ATTEMPTS || firstSet(intended, RESTART_KEYS) || !cameFromBefore(situation, "explicitRestarts"))
     return undefined;
-  const seesAll = source.scope === "overlay" ? base.syntax !== undefined : !source.includesAt;
+  const seesAll = source.scope === "overlay" ? base.syntax !== undefined : !source.includes?.length;
   const attempts = plainValue(value);
   if (!seesAll || !(hasPlaceholder(value) || (parseInt32(attempts) ?? 0) > 0)) return undefined;
   const strategy = { key: currentName("restart-strategy", target.version), value: "fixed-delay" };

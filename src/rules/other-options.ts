@@ -13,9 +13,11 @@ interface Update {
   pairs: Pair[];
 }
 
+export const MENDED = "A full migration mends this.";
+
 /** What is said of a trouble that is left as it is. */
 export function notMended(line: number, { effect, why }: Trouble): Finding {
-  return finding(effect === "fails" ? "will-not-start" : "not-mended", line, `${why} A full migration mends this.`);
+  return finding(effect === "fails" ? "will-not-start" : "not-mended", line, `${why} ${MENDED}`);
 }
 
 function updateOf(

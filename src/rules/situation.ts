@@ -15,7 +15,7 @@ import {
 } from "../flink/keys.js";
 import type { Parser } from "../flink/values.js";
 import type { Trait, Version } from "../flink/versions.js";
-import { type Choices, type Workload, wantsConfigYaml } from "../settings.js";
+import type { Choices, Workload } from "../settings.js";
 import type { OuterTotal } from "../sources/launch.js";
 import type { Evidence, Source, Syntax } from "../sources/source.js";
 import { type Entry, effectiveEntries } from "../syntax/entries.js";
@@ -28,6 +28,7 @@ import {
   isUnsetSize,
   LAST_LEGACY,
   launchedVersion,
+  type OldVersion,
 } from "./infer.js";
 import { type Repair, repair } from "./repair.js";
 
@@ -51,7 +52,7 @@ export interface Situation {
   /** That of the file that Flink will read: this one, or the one beneath. */
   syntax: Syntax | undefined;
   parser: Parser;
-  from: Record<Process, Evidence<Version>>;
+  from: Record<Process, OldVersion>;
   workload: Evidence<Workload>;
   /** The entry that counts for each key. */
   inThisFile: ReadonlyMap<string, Entry>;
@@ -121,7 +122,7 @@ export function isUncertain(entry: Entry): boolean {
 
 /** Whether anything says how large the process is, or we are free to. */
 export function hasTotal({ source, intended }: Situation, process: Process): boolean {
-  if (source.scope === "whole") return true;
+  if (source.scope === "whole" && !source.role) return true;
   const { size, mb } = LEGACY_HEAP[process];
   return (
     intended.has(size) ||
@@ -183,9 +184,11 @@ export function situate(
   const repaired = intendedOptions(source, base, repairs);
   const from = inferFrom(source, repaired, choices, deployment, version);
   const intended = withoutUnsetSize(repaired, from.taskManager.value);
-  const workload = choices.workload ? { value: choices.workload, evidence: "" } : inferWorkload(intended);
+  const workload = choices.workload
+    ? { value: choices.workload, evidence: "" }
+    : inferWorkload(intended, source.launch.nearby?.needs);
   const unknown = unknowns(source, base.intended, inThisFile);
-  const syntax = source.convert && wantsConfigYaml(choices) ? "config.yaml" : (source.syntax ?? base.syntax);
+  const syntax = source.converts ? "config.yaml" : (source.syntax ?? base.syntax);
   const parser = { version, yaml: version.has.configYaml && syntax !== "flink-conf.yaml" };
   const java = inferJava(source, choices, version);
   return {

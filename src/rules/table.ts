@@ -245,6 +245,34 @@ const OTHER_RULES = [
     result: "`flink-conf.yaml` is converted and renamed to `config.yaml`",
     why: "Flink 2 reads only `config.yaml`, which is real YAML. On 1.19 and 1.20 a `flink-conf.yaml` beside it wins.",
   },
+  {
+    id: "overridden",
+    keys: [],
+    since: "1.19",
+    result: "a template's line is removed where the text that it includes sets the same key later",
+    why: "The later one won in `flink-conf.yaml`, and `config.yaml` refuses a key twice.",
+  },
+  {
+    id: "reference",
+    keys: [],
+    since: "1.19",
+    result: "a mount, copy, task or ConfigMap key that names a converted file names `config.yaml`",
+    why: "The old file is gone, and Flink finds the new one only under its own name.",
+  },
+  {
+    id: "variable",
+    keys: [],
+    since: "1.10",
+    result: "a value in a chart's values, a role's defaults or `.env` is changed where it is defined",
+    why: "The setting that it fills needs another value, and nothing else uses it.",
+  },
+  {
+    id: "bump",
+    keys: [],
+    since: "1.10",
+    result: "with `--bump`, the official image's tag, `flinkVersion` and a memory limit that is too small are set",
+    why: "The edited settings hold only on the target, and in a container that has room for them.",
+  },
 ] as const satisfies Rule[];
 
 export type OtherRuleId = (typeof OTHER_RULES)[number]["id"];

@@ -108,7 +108,10 @@ class Sizer {
     if (intended.has(TM.managed)) return "fixed";
     if (intended.has(LEGACY.managed)) return "legacy-size";
     if (intended.has(TM.managedFraction) || !(this.wasLegacy || added)) return "fixed";
-    return legacyManagedKey(intended) ? "legacy-fraction" : "default";
+    if (legacyManagedKey(intended)) return "legacy-fraction";
+    // A size that was worked out for one value of a variable total would not suit the next.
+    const varies = this.draft.written(totalKey(this.process, this.situation))?.entry?.variable;
+    return varies && this.situation.workload.value !== "heap" ? "fixed" : "default";
   }
 
   private reservedSlots(): number {

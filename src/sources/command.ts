@@ -4,14 +4,14 @@ import { type Flag, type Given, parseArguments } from "../flink/client.js";
 import type { Deployment } from "../flink/deployments.js";
 import { CURRENT, PROCESSES, type Process } from "../flink/keys.js";
 import { covers, type Span } from "../flink/spans.js";
-import { firstWith, RELEASE_LINES, type Version, version } from "../flink/versions.js";
+import { firstWith, parseVersion, RELEASE_LINES, type Version, version } from "../flink/versions.js";
 import type { Range } from "../syntax/edits.js";
 import type { Entry, Pair } from "../syntax/entries.js";
 import type { Word } from "../syntax/shell-words.js";
 import { hasPlaceholder } from "../syntax/template.js";
-import type { View } from "../syntax/view.js";
+import type { Include, View } from "../syntax/view.js";
 import { asApplication, inactiveOptions, perJobFlag } from "./client-modes.js";
-import type { GoneFlag, OuterTotal } from "./launch.js";
+import type { GoneFlag, Nearby, OuterTotal } from "./launch.js";
 import { findLauncher, type Launched, SUBMIT } from "./launchers.js";
 import type { Evidence, Source } from "./source.js";
 
@@ -40,7 +40,7 @@ class CommandReader<W extends Word> {
   private readonly findings: Finding[] = [];
   private readonly given: Given[] = [];
   private readonly inert: NonNullable<Source["inert"]> = [];
-  private includesAt: number | undefined;
+  private readonly includes: Include[] = [];
   private readonly flags: Span<Flag>[];
 
   constructor(
@@ -60,17 +60,18 @@ class CommandReader<W extends Word> {
     const entries = active.flatMap((given) => this.settingOf(given));
     const totals = PROCESSES.flatMap((process) => this.totalOf(process, active, entries));
     const deployment = launcher.deployment ? { value: launcher.deployment, evidence: name } : this.deployment();
-    const launch = { deployment, totals, goneFlags: this.goneFlags() };
-    const { findings, inert, includesAt } = this;
+    const launch = { deployment, nearby: this.installed(), totals, goneFlags: this.goneFlags() };
+    const { findings, inert, includes } = this;
     return {
       kind: `${name} command`,
       scope: "overlay",
       line: this.lineOf(0),
+      at: this.view.inFile(this.words[0]?.start ?? 0),
       entries,
       findings,
       launch,
       inert,
-      includesAt,
+      includes,
     };
   }
 
@@ -112,7 +113,7 @@ class CommandReader<W extends Word> {
     if (hasPlaceholder(word) && !JAR.test(word) && !refused) {
       // A variable ahead of the jar holds more options.
       const readsOn = unknown === "end" || later.some((text) => JAR.test(text));
-      if (readsOn || optionsFollow) this.includesAt ??= this.lineOf(at);
+      if (readsOn || optionsFollow) this.includes.push({ line: this.lineOf(at) });
       return readsOn;
     }
     const flag = /^-[\w.-]+/.exec(word)?.[0];
@@ -158,14 +159,20 @@ class CommandReader<W extends Word> {
     const keyIndex = isFlag ? 0 : word.text.length - `${pair.key}=${pair.value}`.length;
     const range = { start: words[0]?.start ?? 0, end: words.at(-1)?.end ?? 0 };
     const property = { ...pair, ...range, words, word, keyIndex, isFlag };
-    return { ...pair, property, line: this.view.lineAt(word.start), ...this.locate(property) };
+    return {
+      ...pair,
+      property,
+      line: this.view.lineAt(word.start),
+      at: this.view.inFile(word.start),
+      ...this.locate(property),
+    };
   }
 
   private settingOf({ flag, values: [key = "", value], start, end }: Given): Entry[] {
     const word = this.words[end - 1];
     if (flag.values !== 2 || !key || !word) return [];
     if (value === undefined && hasPlaceholder(key)) {
-      this.includesAt ??= this.lineOf(start);
+      this.includes.push({ line: this.lineOf(start) });
       return [];
     }
     const entry = this.entryOf(start, end, word, { key, value: value ?? "true" }, false);
@@ -197,6 +204,17 @@ class CommandReader<W extends Word> {
     }
     const yarns = this.given.find(({ flag }) => flag.short.startsWith("y"));
     return yarns && { value: "yarn", evidence: `the flag ${this.nameOf(yarns)}` };
+  }
+
+  /** A distribution is unpacked into a folder that is named for its version. */
+  private installed(): Nearby | undefined {
+    const program = this.words
+      .slice(0, this.launched.next)
+      .map(({ text }) => text)
+      .join(" ");
+    const [folder, label = ""] = /flink-(\d+\.\d+(?:\.\d+)?)(?=[^/ ]*\/bin\/)/.exec(program) ?? [];
+    const value = parseVersion(label);
+    return value && { version: { value, evidence: `the command is in ${folder}` } };
   }
 
   private goneFlags(): GoneFlag[] {

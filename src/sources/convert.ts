@@ -1,14 +1,13 @@
 // From flink-conf.yaml to config.yaml, line by line. Keys stay flat, so that one may be the prefix of another.
-import { type Finding, finding } from "../findings.js";
 import { readerOf } from "../flink/catalogue.js";
 import { portableMap } from "../flink/collections.js";
 import type { Version } from "../flink/versions.js";
 import type { TextEdit } from "../syntax/edits.js";
-import { effectiveEntries, type Pair } from "../syntax/entries.js";
-import { FILLER, hasPlaceholder } from "../syntax/template.js";
+import type { Entry, Pair } from "../syntax/entries.js";
+import { hasPlaceholder } from "../syntax/template.js";
 import type { View } from "../syntax/view.js";
-import { escapeUnprintable, isPlainString, quote, yamlScalar } from "../syntax/yaml/spelling.js";
-import type { LineEntry, Lines } from "./flink-conf.js";
+import { escapeUnprintable, isPlainString, quote, quoteAroundTags, yamlScalar } from "../syntax/yaml/spelling.js";
+import type { LineEntry } from "./flink-conf.js";
 
 /** The value as config.yaml must have it. The old start scripts stripped the quotes around JVM options. */
 export function understoodValue({ key, value }: Pair, target: Version): string {
@@ -22,67 +21,64 @@ export function readsAsYamlList({ key, value }: Pair, target: Version): boolean 
   return /^(?:\[.*\]|- .*)$/.test(value) && readerOf(key, target)?.list === true;
 }
 
-function convertValue(view: View, entry: LineEntry, target: Version): string {
-  if (readsAsYamlList(entry, target))
-    return `[${entry.value
-      .split(";")
-      .map((item) => quote(item.trim()))
-      .join(", ")}]`;
-  const value = understoodValue(entry, target);
-  const tagged = view.masked.slice(entry.valueStart, entry.valueEnd).includes(FILLER);
-  // Quotes within a tag belong to the template, and must not be doubled.
-  if (tagged) return `'${value.replace(/(\{\{.*?\}\}|<%.*?%>)|'/g, (_, tag?: string) => tag ?? "''")}'`;
-  return hasPlaceholder(value) ? quote(value) : yamlScalar(value);
+export function yamlValue(value: string): string {
+  return hasPlaceholder(value) ? quoteAroundTags(value) : yamlScalar(value);
 }
 
-/** `indent` is that of the block that holds the text, if any. */
-export function convertLines(
-  view: View,
-  { entries }: Lines,
-  target: Version,
-  indent = "",
-): { edits: TextEdit[]; findings: Finding[] } {
-  const effective = effectiveEntries(entries);
-  const byStart = new Map(entries.map((entry) => [view.lineAround(entry.keyStart).start, entry]));
-  const edits: TextEdit[] = [];
-  const findings: Finding[] = [];
-  const refuse = (entry: LineEntry, why: string) =>
-    findings.push(finding("cannot-rewrite", entry.line, `${entry.key} cannot be converted for config.yaml: ${why}`));
+export function yamlKey(key: string): string {
+  return isPlainString(key) || hasPlaceholder(key) ? key : quote(key);
+}
 
-  const convertLine = (start: number, end: number): string => {
-    const text = view.text.slice(start, end);
-    const masked = view.masked.slice(start, end).trim();
-    const entry = byStart.get(start);
-    // Flink's YAML parser refuses a tab outside a value or comment.
-    if (!entry && (masked === "" || masked.startsWith("#"))) {
-      return escapeUnprintable(text.replace(/^[\0- ]+/, (space) => space.replace(/[^ ]/g, " ")));
-    }
-    const winner = entry && effective.get(entry.key);
-    if (entry?.locked) refuse(entry, `${entry.locked}. Put the logic on lines of its own.`);
-    else if (entry && entry !== winner && winner?.conditional && !entry.conditional) {
-      refuse(
-        entry,
-        `line ${winner.line} may set it again, and config.yaml refuses duplicates. Put this line in an "else".`,
-      );
-    }
-    if (!entry || (entry !== winner && !winner?.conditional)) return `${indent}# ${escapeUnprintable(text.trim())}`;
-    const gap = view.text.slice(entry.keyStart + entry.key.length, entry.valueStart).replace(/[^ :]/g, " ");
-    const rest = view.text.slice(entry.valueEnd, end).replace(/^[\0- ]+/, (space) => " ".repeat(space.length));
-    const key = isPlainString(entry.key) || hasPlaceholder(entry.key) ? entry.key : quote(entry.key);
-    return indent + key + gap + convertValue(view, entry, target) + escapeUnprintable(rest.replace(/^#/, " #"));
-  };
+/** `isYaml` says that brackets were meant as YAML's. */
+export function convertedValue(pair: Pair, target: Version, isYaml = false): string {
+  if (!readsAsYamlList(pair, target)) return yamlValue(understoodValue(pair, target));
+  return isYaml
+    ? pair.value
+    : `[${pair.value
+        .split(";")
+        .map((item) => quote(item.trim()))
+        .join(", ")}]`;
+}
 
-  for (const lineStart of view.lineStarts) {
-    const { start, end } = view.lineAround(lineStart);
-    const text = convertLine(start, end);
-    if (text !== view.text.slice(start, end)) edits.push(view.toFile({ start, end, text }));
+/** The entries that a later one overrides for certain, given what each becomes. config.yaml refuses them. */
+export function overriddenEntries(entries: readonly Entry[], pairsOf: (entry: Entry) => readonly Pair[]): Set<Entry> {
+  const overridden = new Set<Entry>();
+  const later = new Set<string>();
+  for (const entry of entries.toReversed()) {
+    const key = pairsOf(entry)[0]?.key;
+    if (key !== undefined && later.has(key)) overridden.add(entry);
+    if (key !== undefined && !entry.conditional) later.add(key);
   }
-  return { edits, findings };
+  return overridden;
 }
 
-/** The name that a converted file takes. A name that is not Flink's own stays. */
-export function convertedName(path: string): string {
-  return path
-    .replace(/(?<=^|[\\/])flink-conf(?=[-_.][^\\/]*$)/, "config")
-    .replace(/(?<=(?:^|[\\/])config)\.yml$/, ".yaml");
+/** Flink's YAML parser refuses a tab outside a value or comment, and a "#" that no space precedes. */
+export function convertSpacing(view: View, entry: LineEntry, indent: string): TextEdit[] {
+  const { start, end } = view.lineAround(entry.keyStart);
+  const keyEnd = entry.keyStart + entry.key.length;
+  const rest = view.text.slice(entry.valueEnd, end).replace(/^[\0- ]+/, (space) => " ".repeat(space.length));
+  return [
+    { start, end: start + (/^[\0- ]*/.exec(view.text.slice(start, end))?.[0].length ?? 0), text: indent },
+    { start: keyEnd, end: entry.valueStart, text: view.text.slice(keyEnd, entry.valueStart).replace(/[^ :]/g, " ") },
+    { start: entry.valueEnd, end, text: escapeUnprintable(rest.replace(/^#/, " #")) },
+  ].filter((edit) => edit.text !== view.text.slice(edit.start, edit.end));
+}
+
+/** Lines that Flink skipped or overrode become comments. `kept` are the entries that stay settings. */
+export function convertOtherLines(view: View, kept: readonly LineEntry[], indent: string): TextEdit[] {
+  const settings = new Set(kept.map(({ keyStart }) => view.lineAround(keyStart).start));
+  // A line that is empty, or a comment from its first character on, is YAML unless it has a character that is not.
+  const starts = [...view.masked.matchAll(/^(?:[^#\r\n]|#.*?[^\t\r\n -~])/gm)].map(
+    ({ index }) => view.lineAround(index).start,
+  );
+  return [...new Set(starts)].flatMap((lineStart) => {
+    if (settings.has(lineStart)) return [];
+    const { start, end } = view.lineAround(lineStart);
+    const written = view.text.slice(start, end);
+    const active = /^[\0- ]*[^\0- #]/.test(view.masked.slice(start, end));
+    const text = escapeUnprintable(
+      active ? `${indent}# ${written.trim()}` : written.replace(/^[\0- ]+/, (space) => " ".repeat(space.length)),
+    );
+    return text === written ? [] : [{ start, end, text }];
+  });
 }

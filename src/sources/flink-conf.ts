@@ -1,14 +1,17 @@
 // flink-conf.yaml, which is not YAML: each line is cut at its first "#", trimmed, and split at its first ": ".
-import type { Range, TextEdit } from "../syntax/edits.js";
-import type { Entry, Pair, Rewrite } from "../syntax/entries.js";
+import type { Range } from "../syntax/edits.js";
+import type { Entry } from "../syntax/entries.js";
 import { nearMiss } from "../syntax/near-miss.js";
 import type { View } from "../syntax/view.js";
-import type { SkippedLine, Source } from "./source.js";
+import { unquote } from "../syntax/yaml/spelling.js";
+import type { SkippedLine } from "./source.js";
 
 export interface LineEntry extends Entry {
   keyStart: number;
   valueStart: number;
   valueEnd: number;
+  /** The tags of a Mustache section that holds this line alone. */
+  section?: { open: string; close: string };
 }
 
 /** A line with text on it that sets nothing. */
@@ -35,15 +38,39 @@ function activeLines(text: string, from: number): Range[] {
   return lines;
 }
 
-/** Splits a view into lines as Flink does. The official image's entry point, from 1.19, has ":" as its separator. */
-export function splitLines(view: View, separator = ": "): Lines {
+const SECTION = /^\s*(\{\{[#^]([\w.]+)\}\})(?:(?!\{\{[#^/]).)*(\{\{\/\2\}\})\s*$/;
+/** A value in YAML's quotes, and then only a comment. */
+const QUOTED = /^(?:'((?:''|[^'])*)'|"([^"\\]*)")(?=\s*$|\s+#)/;
+
+function templateLogicOn(
+  view: View,
+  start: number,
+  end: number,
+): Pick<LineEntry, "locked" | "unconvertible" | "section"> {
+  const locked = view.lockOn(start, end);
+  if (!locked) return {};
+  const line = view.lineAround(start);
+  const [, open, , close] = SECTION.exec(view.text.slice(line.start, line.end)) ?? [];
+  if (open && close) return { section: { open, close } };
+  // Such a line is left as it is, so what it holds must need no quotes.
+  const isYaml =
+    /^[^\s:]+: +[^[{*&!|>'"%@`]/.test(view.masked.slice(start, end)) &&
+    view.masked.slice(start, end).split(": ").length === 2;
+  return { locked, unconvertible: isYaml ? undefined : `${locked}. Put the logic on lines of its own` };
+}
+
+/**
+ * Splits a view into lines as Flink does. The official image's entry point, from 1.19, has ":" as its separator. With
+ * `yaml`, quotes and comments are YAML's.
+ */
+export function splitLines(view: View, { separator = ": ", yaml = false } = {}): Lines {
   const { text, masked } = view;
   const entries: LineEntry[] = [];
   const others: OtherLine[] = [];
-  for (let { start, end } of activeLines(masked, view.start)) {
-    const line = masked.slice(start, end);
-    const hash = line.indexOf("#");
-    if (hash >= 0) end = start + hash;
+  for (const { start, end: lineEnd } of activeLines(masked, view.start)) {
+    const line = masked.slice(start, lineEnd);
+    const hash = yaml ? line.search(/\s#/) : line.indexOf("#");
+    let end = hash < 0 ? lineEnd : start + hash;
     while (masked.charCodeAt(end - 1) <= 32) end--;
 
     let keyEnd = start + line.indexOf(separator);
@@ -54,22 +81,26 @@ export function splitLines(view: View, separator = ": "): Lines {
     }
     while (masked.charCodeAt(keyEnd - 1) <= 32) keyEnd--;
     while (masked.charCodeAt(valueStart) <= 32) valueStart++;
+    const quoted = yaml ? QUOTED.exec(masked.slice(valueStart, lineEnd))?.[0] : undefined;
+    const valueEnd = quoted ? valueStart + quoted.length : end;
+    const written = text.slice(valueStart, valueEnd);
     entries.push({
       key: text.slice(start, keyEnd),
-      value: text.slice(valueStart, end),
+      value: quoted ? unquote(written) : written,
       line: view.lineAt(start),
+      at: view.inFile(start),
       conditional: view.isConditional(start, 0),
-      locked: view.lockOn(start, end),
+      ...templateLogicOn(view, start, end),
       keyStart: start,
       valueStart,
-      valueEnd: end,
+      valueEnd,
     });
   }
   return { entries, others };
 }
 
 /** What the lines that set nothing were meant to set, and the lines that only nest under one. */
-function skippedLines(view: View, { entries, others }: Lines): SkippedLine[] {
+export function skippedLines(view: View, { entries, others }: Lines): SkippedLine[] {
   if (others.length === 0) return [];
   const skipped: SkippedLine[] = [];
   const parents: { key: string; indent: number }[] = [];
@@ -92,63 +123,4 @@ function skippedLines(view: View, { entries, others }: Lines): SkippedLine[] {
     if (!value) parents.push({ key, indent });
   }
   return skipped;
-}
-
-function appendLines(view: View, pairs: readonly Pair[], indent: string): TextEdit {
-  const end = view.text.length;
-  const lineBreak = view.lineBreakAt(end);
-  const lines = pairs.map(({ key, value }) => `${indent}${key}: ${value}`).join(lineBreak);
-  return { start: end, end, text: view.lineAround(end).start === end ? lines + lineBreak : lineBreak + lines };
-}
-
-export interface LineStyle {
-  /** The view starts within a line of the file, which must stay; later lines have this indentation. */
-  startsMidLine?: { indent: string };
-  /** A comment after a value would be read as part of it, so it moves to a line above. */
-  commentsAbove?: boolean;
-}
-
-function rewriteLine(view: View, entry: LineEntry, pairs: readonly Pair[], style: LineStyle): TextEdit[] {
-  const line = view.lineAround(entry.keyStart);
-  const midLine = line.start === 0 ? style.startsMidLine : undefined;
-  const first = pairs[0];
-  if (!first) return [{ start: line.start, end: midLine ? line.end : line.next, text: "" }];
-
-  const newLine = () => view.lineBreakAt(line.start) + (midLine?.indent ?? view.indentAt(line.start));
-  const edits: TextEdit[] = [];
-  const comment = style.commentsAbove && view.text.slice(entry.valueEnd, line.end).trim();
-  if (comment) {
-    edits.push({ start: entry.keyStart, end: entry.keyStart, text: comment + newLine() });
-    edits.push({ start: entry.valueEnd, end: line.end, text: "" });
-  }
-  if (first.key !== entry.key)
-    edits.push({ start: entry.keyStart, end: entry.keyStart + entry.key.length, text: first.key });
-  if (first.value !== entry.value) edits.push({ start: entry.valueStart, end: entry.valueEnd, text: first.value });
-  for (const { key, value } of pairs.slice(1))
-    edits.push({ start: line.end, end: line.end, text: `${newLine()}${key}: ${value}` });
-  return edits;
-}
-
-export function linesSource(
-  view: View,
-  lines: Lines,
-  kind: string,
-  scope: Source["scope"],
-  style: LineStyle = {},
-): Source {
-  const edit = ({ entry, pairs }: Rewrite): TextEdit[] => {
-    if (entry) return rewriteLine(view, entry as LineEntry, pairs, style);
-    return [appendLines(view, pairs, scope === "whole" ? "" : view.indentAt(lines.entries.at(-1)?.keyStart ?? 0))];
-  };
-  return {
-    kind,
-    scope,
-    line: view.lineAt(0),
-    entries: lines.entries,
-    skipped: skippedLines(view, lines),
-    includesAt: view.includeIn(),
-    findings: [],
-    launch: {},
-    edit: (rewrites) => rewrites.flatMap(edit).map((change) => view.toFile(change)),
-  };
 }

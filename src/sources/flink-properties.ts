@@ -4,7 +4,8 @@ import { finding } from "../findings.js";
 import { CURRENT_KEYS, LEGACY_KEYS } from "../flink/keys.js";
 import type { Version } from "../flink/versions.js";
 import type { View } from "../syntax/view.js";
-import { linesSource, splitLines } from "./flink-conf.js";
+import { splitLines } from "./flink-conf.js";
+import { linesSource } from "./lines.js";
 import type { Source } from "./source.js";
 
 export const PROPERTIES = "FLINK_PROPERTIES";
@@ -14,8 +15,9 @@ export function propertiesSource(content: View, literalBlock: boolean, owner: st
   const assignment = new RegExp(`^\\s*${PROPERTIES}=`).exec(content.masked)?.[0].length ?? 0;
   const view = content.slice(assignment);
   const stripped = target.has.configYaml;
-  const lines = splitLines(view, stripped ? ":" : ": ");
+  const lines = splitLines(view, { separator: stripped ? ":" : ": " });
   const source = linesSource(view, lines, PROPERTIES + owner, "overlay", {
+    target,
     startsMidLine: assignment > 0 ? { indent: literalBlock ? content.indentAt(assignment) : "" } : undefined,
     commentsAbove: stripped,
   });

@@ -1,8 +1,10 @@
 // What a launcher adds to a configuration: a command line, an image's entry point, or an operator.
 import type { Deployment } from "../flink/deployments.js";
 import type { Image } from "../flink/image.js";
+import type { Java } from "../flink/java-runtime.js";
 import type { Process } from "../flink/keys.js";
 import type { Version } from "../flink/versions.js";
+import type { Range } from "../syntax/edits.js";
 import type { Entry } from "../syntax/entries.js";
 import type { Evidence } from "./source.js";
 
@@ -27,6 +29,8 @@ export interface ContainerLimit {
   process: Process;
   bytes: number;
   line: number;
+  /** Its text in the file, and what follows a number of MiB there. */
+  written: Range & { unit: string };
 }
 
 /** A word of a command line that the target's client no longer takes. */
@@ -47,11 +51,25 @@ export interface OperatorFacts {
   reservedKeys?: readonly string[];
 }
 
+/** What a job needs managed memory for. */
+export type JobNeed = "RocksDB" | "SQL" | "batch" | "Python";
+
+/** What other files say of a configuration. Flags win over it. */
+export interface Nearby {
+  deployment?: Evidence<Deployment>;
+  version?: Evidence<Version>;
+  java?: Evidence<Java>;
+  needs?: Evidence<JobNeed>[];
+  /** Settings for Log4j 1 that are deployed beside it: a line of its own file, or a place in another. */
+  oldLogging?: number | string;
+}
+
 export interface Launch {
   deployment?: Evidence<Deployment>;
   /** The version that runs it now. */
   version?: Evidence<Version>;
   image?: Image;
+  nearby?: Nearby;
   totals?: OuterTotal[];
   limits?: ContainerLimit[];
   goneFlags?: GoneFlag[];
@@ -65,4 +83,6 @@ export interface Launch {
   onImageFile?: boolean;
   /** Whether it is a TaskManager whose slots the official image decides, unless a setting does. */
   imageSetsSlots?: boolean;
+  /** The same, once `render` has filled in what a template leaves open. */
+  rendered?(render: (text: string) => string): Launch;
 }

@@ -5,10 +5,11 @@ import { MEMORY_KEYS } from "../flink/keys.js";
 const TEMPLATE_SUFFIX = /\.(?:j2|jinja2?|erb|epp|tpl|tmpl|template|tftpl|gotmpl|mustache|in)$/;
 
 export interface FileName {
+  /** In lower case, without its folder or the suffix of a template. */
+  base: string;
   flinkConf: boolean;
   configYaml: boolean;
   helmValues: boolean;
-  shell: boolean;
   json: boolean;
   /** Whether it may be YAML, or a flink-conf.yaml by another name. */
   yaml: boolean;
@@ -23,13 +24,13 @@ export function classifyName(path: string): FileName {
   const documentation =
     /\.(?:md|mdx|markdown|rst|adoc|txt|html?|log|out|diff|patch|sarif|ipynb|bak|orig|rej|swp)$|\.log\.\d|~$|^(?:readme|changelog|changes|notice|license)(?:\.|$)/.test(
       name,
-    );
+    ) && !name.startsWith("requirements");
   const yaml = /\.ya?ml(?:[.-][\w-]+)?$|\.conf$/.test(name);
   return {
+    base: name,
     flinkConf: yaml && /^flink-conf(?:[-_.]|$)/.test(name),
     configYaml: yaml && /^config(?:[-_.]|$)/.test(name),
     helmValues: yaml && /(?:^|[-_.])values(?:[-_.]|$)/.test(name),
-    shell: /\.(?:sh|bash|ksh|zsh)$/.test(name),
     json: /\.json$/.test(name),
     yaml,
     documentation,
@@ -54,4 +55,22 @@ export function isPlausibleKey(key: string): boolean {
     /^\W*(?:(?:task|job)-?manager|metrics|mesos|yarn|kubernetes|state|fs|s3|python|table)\b/i.test(key) ||
     isFlinkKey(key)
   );
+}
+
+/** The start of a key that is Flink's alone. */
+const KEY_START = String.raw`(?:task|job)manager\\*\.[a-z]|state\.(?:backend|checkpoint|savepoint)|execution\.(?:check|target|runtime|save|state)|parallelism\.default|high-availability\.|restart-strategy|env\.java\.(?:default-)?opts|containerized\.|heap-cutoff|tasks\\*\.mem`;
+const TRACE = new RegExp(
+  `[Ff]link|FLINK|(?:task|job)manager|(?:yarn|kubernetes)-session|mesos-|'connector'|config\\.yaml: \\|\\S*\\s+\\{\\{|log4j\\.rootLogger|${KEY_START}`,
+);
+const SETTINGS = new RegExp(
+  String.raw`${KEY_START}|FLINK_PROPERTIES|kind"?: *["']?Flink|\bflink[-_]?(?:[cC]onf|[cC]onfig|[cC]onfiguration|[pP]roperties)(?:[-_.][\w.-]*\.ya?ml|\.ya?ml)?["']?:`,
+);
+
+/** Whether a file can hold a setting, a reference or a clue. Most of a repository cannot, and is read no further. */
+export function hasTrace(text: string): boolean {
+  return TRACE.test(text);
+}
+
+export function mayHoldSettings(text: string): boolean {
+  return SETTINGS.test(text);
 }

@@ -2,6 +2,7 @@
 import type { Finding } from "../findings.js";
 import type { TextEdit } from "../syntax/edits.js";
 import type { Entry, Pair, Rewrite } from "../syntax/entries.js";
+import type { Include } from "../syntax/view.js";
 import type { Launch } from "./launch.js";
 
 export const SYNTAXES = ["flink-conf.yaml", "config.yaml"] as const;
@@ -25,6 +26,8 @@ export interface Source {
   /** Such as "flink-conf.yaml" or "FLINK_PROPERTIES of service taskmanager". */
   kind: string;
   line: number;
+  /** Where in the file it starts. */
+  at: number;
   /**
    * `whole`: all that Flink will read. `template`: meant to be all, but completed elsewhere for all we know.
    * `overlay`: applied on top of another configuration.
@@ -34,19 +37,24 @@ export interface Source {
   entries: Entry[];
   findings: Finding[];
   launch: Launch;
-  edit(rewrites: readonly Rewrite[]): TextEdit[];
+  /** With `asYaml`, the text also becomes fit for a config.yaml. */
+  edit(rewrites: readonly Rewrite[], asYaml: boolean): TextEdit[];
 
   /** Set where it is the content of a file that Flink reads. */
   syntax?: Syntax;
+  /** Whether it is a flink-conf.yaml that is to become a config.yaml. */
+  converts?: boolean;
+  /** Set for a file that starts no process of Flink's. */
+  role?: "client" | "operator";
+  /** Whether only what it includes can show that it is Flink's. */
+  tentative?: boolean;
   skipped?: SkippedLine[];
   /** Mentions of keys that are not settings, such as a job's own arguments. */
   inert?: { key: string; line: number }[];
-  /** The line of a template expression that may expand to more settings. */
-  includesAt?: number;
-  /** The configuration in the same file that this one is applied on top of. */
+  /** What may expand to more settings. */
+  includes?: Include[];
+  /** The configuration that this one is applied on top of. */
   parent?: Source;
-  /** Present while the text is a `flink-conf.yaml`: the edits that make it a `config.yaml`. */
-  convert?(): { edits: TextEdit[]; findings: Finding[] };
 }
 
 export function isUnreadable({ findings }: Source): boolean {
@@ -56,4 +64,9 @@ export function isUnreadable({ findings }: Source): boolean {
 /** The configuration that a source is applied on top of. `base` is the one given for overlays. */
 export function sourceUnder(source: Source, base: Source | undefined): Source | undefined {
   return source.parent ?? (source.scope === "overlay" && source !== base ? base : undefined);
+}
+
+/** A configuration that has no text to edit. */
+export function sourceOf(kind: string, line: number, entries: Entry[] = []): Source {
+  return { kind, scope: "overlay", line, at: -1, entries, findings: [], launch: {}, edit: () => [] };
 }

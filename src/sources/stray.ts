@@ -1,15 +1,23 @@
-// The safety net: legacy settings in text that no reader can rewrite.
-import { type Finding, finding } from "../findings.js";
-import { usesCurrentModel } from "../flink/deployments.js";
-import { LEGACY_KEYS, processOf } from "../flink/keys.js";
-import type { Version } from "../flink/versions.js";
-import type { View } from "../syntax/view.js";
-import type { Source } from "./source.js";
+// The safety net: Flink's keys, and the name of its old file, in text that no reader has accounted for.
+import type { Name } from "./facts.js";
+import type { InputFile } from "./file.js";
 
-const VARIABLES = "FLINK_[TJ]M_HEAP(?:_MB)?";
+export interface StrayKey {
+  key: string;
+  /** Where a literal one follows it. */
+  value: string | undefined;
+  line: number;
+}
+
+const SPACES =
+  "taskmanager|jobmanager|state|execution|metrics|containerized|yarn|mesos|akka|high-availability|pipeline|table|security|cluster|web|slotmanager";
 // A dot may be escaped, as in a pattern for sed. A key after a dot is a path to something else: .Values.taskmanager.heap.size.
-const KEYS = [...LEGACY_KEYS].map((key) => key.replaceAll(".", String.raw`\\{0,2}\.`)).join("|");
-const LEGACY = new RegExp(String.raw`(?<=^|[^\w.]|-y?D|\\[nt])(?:${KEYS})(?![\w-]|\.[a-z])|\b${VARIABLES}\b`, "g");
+const KEY = new RegExp(
+  String.raw`(?:${SPACES})(?<=(?:^|[^\w.-]|-y?D|--|\\[nt])(?:${SPACES}))(?:\\{0,2}\.[\w-]+)+|\bFLINK_[TJ]M_HEAP(?:_MB)?\b`,
+  "g",
+);
+const VALUE = /^\\?["']?\s*(?:[:=,]|=>|->)\s*\\?["']?([\w.-]+)(?=\\?["']|[\s,;)}]|$)/;
+const OLD_FILE = /\bflink-conf(?:[-_.](?:[\w.$-]|\{\{?[^{}\n]*\}\}?)*?)?\.ya?ml\b/g;
 const BLOCK_COMMENTS: [RegExp, RegExp][] = [
   [/\.(?:xml|pom)(?:\.\w+)?$/i, /<!--[\s\S]*?(?:-->|$)|<(description|display-name)>[\s\S]*?(?:<\/\1>|$)/g],
   [
@@ -18,10 +26,7 @@ const BLOCK_COMMENTS: [RegExp, RegExp][] = [
   ],
   [/\.py$/i, /(?<=(?:^|:[ \t]*\n)\s*)"""[\s\S]*?(?:"""|$)/g],
 ];
-
-export function mentionsLegacy(text: string): boolean {
-  return /manager\\*\.(?:heap|memory|network)|heap-cutoff|tasks\\*\.mem|FLINK_[TJ]M_HEAP/.test(text);
-}
+const TEMPLATE_COMMENTS = /\{#[\s\S]{0,2000}?#\}|\{\{-? ?\/\*[\s\S]{0,2000}?\}\}|<%#[\s\S]{0,2000}?%>/g;
 
 /** Whether a comment or a description has begun in the text before a match. */
 function isProse(before: string): boolean {
@@ -31,37 +36,54 @@ function isProse(before: string): boolean {
   return /\s(?:#|\/\/)/.test(unquoted);
 }
 
-function advice(name: string): string {
-  if (name.startsWith("FLINK_")) {
-    return `${name} overrides the legacy heap keys, conflicts with the current ones, and is ignored by Flink 2. Remove it, and set a total in the configuration.`;
-  }
-  return `${name} is a legacy memory key, in text that cannot be rewritten safely. Replace it by hand: "flink-migrate rules ${name}" says how.`;
+/** The matches that are in no comment and no inert text. */
+function activeAmong(
+  { view, request, inertRanges }: InputFile,
+  matches: readonly RegExpExecArray[],
+): RegExpExecArray[] {
+  if (matches.length === 0) return [];
+  const patterns = [
+    view.isTemplate && TEMPLATE_COMMENTS,
+    BLOCK_COMMENTS.find(([name]) => name.test(request.path ?? ""))?.[1],
+  ];
+  const comments = patterns.flatMap((pattern) => (pattern ? [...view.text.matchAll(pattern)] : []));
+  const ranges = [
+    ...inertRanges,
+    ...comments.map(({ 0: text, index }) => ({ start: index, end: index + text.length })),
+  ].sort((a, b) => a.start - b.start);
+  let next = 0;
+  return matches.filter(({ index }) => {
+    while ((ranges[next]?.end ?? Infinity) <= index) next++;
+    if ((ranges[next]?.start ?? Infinity) <= index) return false;
+    return !isProse(view.text.slice(Math.max(view.lineAround(index).start, index - 2000), index));
+  });
 }
 
-/** Legacy keys and variables that are active in the file, and that none of its `sources` accounts for. */
-export function strayFindings(view: View, path: string, sources: readonly Source[], target: Version): Finding[] {
-  if (!mentionsLegacy(view.text)) return [];
-  const known = new Set(
-    sources.flatMap(({ entries, skipped = [], inert = [] }) =>
-      [...entries, ...skipped, ...inert].map(({ key, line }) => `${line} ${key}`),
-    ),
-  );
-  const blank = (comment: string) => comment.replace(/[^\r\n]/g, " ");
-  const comments = BLOCK_COMMENTS.find(([name]) => name.test(path))?.[1];
-  const tagless = view.isTemplate
-    ? view.text.replace(/\{#[\s\S]{0,2000}?#\}|\{\{-? ?\/\*[\s\S]{0,2000}?\}\}|<%#[\s\S]{0,2000}?%>/g, blank)
-    : view.text;
-  const text = comments ? tagless.replace(comments, blank) : tagless;
-  const findings: Finding[] = [];
-  for (const match of text.matchAll(LEGACY)) {
-    const name = match[0].replaceAll("\\", "");
-    const line = view.lineAt(match.index);
-    const process = name.startsWith("FLINK_JM") ? "jobManager" : processOf(name);
-    if (known.has(`${line} ${name}`) || !usesCurrentModel(process, target)) continue;
-    const before = text.slice(Math.max(0, match.index - 2000), match.index);
-    if (isProse(before.slice(Math.max(before.lastIndexOf("\n"), before.lastIndexOf("\r")) + 1))) continue;
-    known.add(`${line} ${name}`);
-    findings.push(finding("legacy-setting", line, advice(name)));
-  }
-  return findings;
+/** The keys that are active in the file, that `matters` takes, and that none of its sources accounts for. */
+export function strayKeys(file: InputFile, matters: (key: string) => boolean): StrayKey[] {
+  const { view, sources, inertKeys } = file;
+  const keyOf = (match: RegExpExecArray) => match[0].replaceAll("\\", "");
+  const matches = [...view.text.matchAll(KEY)].filter((match) => matters(keyOf(match)));
+  if (matches.length === 0) return [];
+  const read = sources.flatMap(({ entries, skipped = [] }) => [...entries, ...skipped]);
+  const known = new Set([...read, ...inertKeys].map(({ key, line }) => `${line} ${key}`));
+  return activeAmong(file, matches).flatMap((match) => {
+    const [key, line] = [keyOf(match), view.lineAt(match.index)];
+    if (known.size === known.add(`${line} ${key}`).size) return [];
+    const end = match.index + match[0].length;
+    return [{ key, line, value: VALUE.exec(view.text.slice(end, end + 300))?.[1] }];
+  });
+}
+
+/** Where the file names a flink-conf.yaml, other than in a comment, a message or a task's title. */
+export function oldFileMentions(file: InputFile): Name[] {
+  const { view } = file;
+  if (!view.text.includes("flink-conf")) return [];
+  return activeAmong(file, [...view.text.matchAll(OLD_FILE)]).flatMap(({ 0: text, index }) => {
+    const line = view.lineAt(index);
+    const isMessage =
+      /^\s*(?:- name: .* .*|@?(?:echo|log\w*|print\w*|warn|error|die)\b[^>|;&`]*)\s*$/i.test(view.lineText(line)) &&
+      !view.lineText(line).includes("$(");
+    return isMessage ? [] : [{ text, start: index, end: index + text.length, line }];
+  });
 }

@@ -17,3 +17,11 @@ export function applyEdits(text: string, edits: readonly TextEdit[]): string {
   }
   return result + text.slice(done);
 }
+
+/** A range of the text, with edits that lie within it. */
+export function applyEditsWithin(text: string, { start, end }: Range, edits: readonly TextEdit[]): string {
+  return applyEdits(
+    text.slice(start, end),
+    edits.map((edit) => ({ ...edit, start: edit.start - start, end: edit.end - start })),
+  );
+}

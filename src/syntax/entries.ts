@@ -8,10 +8,16 @@ export interface Pair {
 /** One active setting. */
 export interface Entry extends Pair {
   line: number;
+  /** Where in the file it is written. Entries that an alias or a merge key leads to more than once have it in common. */
+  at: number;
   /** Whether it stands in a branch of a template, and so may be absent. */
   conditional: boolean;
+  /** Whether its value is that of a variable, which may have others that are not seen. */
+  variable?: boolean;
   /** Why its text cannot be edited safely. */
   locked?: string;
+  /** Why its text cannot be made YAML. */
+  unconvertible?: string;
 }
 
 /** The pairs take the entry's place; none removes it. Without an entry they go at the end. */

@@ -1,4 +1,4 @@
-// Helm, Jinja and ERB tags, and variables. Tags are masked in place, so that the text around them can be parsed.
+// Helm, Jinja, ERB and Mustache tags, and variables. Tags are masked in place, so that the text around them can be parsed.
 
 const TAG = String.raw`\{\{[\s\S]{0,2000}?\}\}|\{%[\s\S]{0,2000}?%\}|(?<!\$)\{#[\s\S]{0,2000}?#\}|<%[\s\S]{0,2000}?%>`;
 const VARIABLE = String.raw`\$\$?(?:\{[^{}]*\}|\([^()]*\)|[A-Za-z_]\w*|\d)|\x60[^\x60]*\x60|%[A-Za-z_]\w*%|@[A-Za-z_][\w.]*@|__[A-Z]\w*?__`;
@@ -23,7 +23,9 @@ function roleOf(tag: string): Role {
     .slice(2, -2)
     .replace(/^[-+~]|[-+~]$/g, "")
     .trim();
-  if (tag.startsWith("{#") || /^(?:\/\*|#)/.test(body)) return "silent";
+  if (/^\{\{[#^][\w.]/.test(tag)) return "open";
+  if (/^\{\{\/[\w.]/.test(tag)) return "close";
+  if (tag.startsWith("{#") || /^(?:\/\*|[#!])/.test(body)) return "silent";
   if (tag.startsWith("<%")) {
     if (body.startsWith("=")) return "expression";
     if (/^(?:else|elsif|when|\}\s*els)/.test(body)) return "else";
@@ -84,4 +86,13 @@ export function fillPlaceholders(value: string, samples: ReadonlyMap<string, str
     const sample = samples.get(name) ?? samples.get(name.replace(/^\.(?:Values\.)?/, ""));
     return sample ?? fallback?.[1] ?? fallback?.[2] ?? placeholder;
   });
+}
+
+/** The text with each placeholder that `fill` knows replaced. */
+export function replacePlaceholders(value: string, fill: (placeholder: string) => string | undefined): string {
+  return value.replace(PLACEHOLDER, (placeholder) => fill(placeholder) ?? placeholder);
+}
+
+export function placeholdersIn(value: string): string[] {
+  return value.match(PLACEHOLDER) ?? [];
 }

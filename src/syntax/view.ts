@@ -9,6 +9,15 @@ interface Embedding {
   encode(text: string): string;
 }
 
+/** Something that may expand to more settings. */
+export interface Include {
+  line: number;
+  /** The template's tag, where it is one. */
+  tag?: string;
+  /** The tag of the branch that it stands in. */
+  within?: string;
+}
+
 /** The index of the last item that is at most `limit`, or -1. */
 function lastAtMost(items: readonly number[], limit: number): number {
   let low = -1;
@@ -118,7 +127,8 @@ export class View {
     return /^[ \t]*/.exec(this.text.slice(start, end))?.[0] ?? "";
   }
 
-  private inFile(offset: number): number {
+  /** The offset in the file. */
+  inFile(offset: number): number {
     return this.embedding ? this.embedding.parent.inFile(this.embedding.toParent(offset)) : offset;
   }
 
@@ -134,8 +144,25 @@ export class View {
 
   private blanksIn(start: number, end: number): Template["blanks"] {
     if (!this.template) return [];
-    const [from, to] = [this.inFile(start), this.inFile(end)];
-    return this.template.blanks.filter((blank) => blank.start < to && blank.end > from);
+    const { blanks, branches } = this.template;
+    const to = this.inFile(end);
+    const first = lastAtMost(branches.from, this.inFile(start)) + 1;
+    let last = first;
+    while ((blanks[last]?.start ?? to) < to) last++;
+    return blanks.slice(first, last);
+  }
+
+  /** The tag that opens the branch that an offset in the file is in. */
+  private openerAt(offset: number): string | undefined {
+    const { from = [], ids = [] } = this.template?.branches ?? {};
+    const id = ids[lastAtMost(from, offset)];
+    const tag = id ? this.template?.blanks[lastAtMost(from, id)] : undefined;
+    return tag && this.file.text.slice(tag.start, tag.end);
+  }
+
+  /** The tag that opens the innermost branch or loop around an offset. */
+  branchTagAt(offset: number): string | undefined {
+    return this.openerAt(this.inFile(offset));
   }
 
   /** Why the lines from `start` to `end` cannot be edited, if template logic shares them. */
@@ -145,11 +172,16 @@ export class View {
     return shared ? "it shares its line with template logic" : undefined;
   }
 
-  /** The line of the first template expression in the range that may expand to whole lines. */
-  includeIn(start = 0, end = this.text.length): number | undefined {
-    if (!this.template) return undefined;
-    const include = this.blanksIn(start, end).find((blank) => blank.include);
-    return include && this.file.lineAt(include.start);
+  /** The template expressions in the range that may expand to whole lines. */
+  includesIn(start = 0, end = this.text.length): Include[] {
+    const { file } = this;
+    return this.blanksIn(start, end)
+      .filter(({ include }) => include)
+      .map((blank) => ({
+        line: file.lineAt(blank.start),
+        tag: file.text.slice(blank.start, blank.end),
+        within: file.branchAt(blank.start) === this.branchAt(start) ? undefined : this.openerAt(blank.start),
+      }));
   }
 
   private get file(): View {

@@ -1,5 +1,4 @@
 // A container's command and arguments: lists of words, or a line for a shell.
-import type { Version } from "../../flink/versions.js";
 import type { TextEdit } from "../../syntax/edits.js";
 import type { Pair, Rewrite } from "../../syntax/entries.js";
 import { removeItems, separatorAfter } from "../../syntax/items.js";
@@ -8,8 +7,9 @@ import type { View } from "../../syntax/view.js";
 import { contentOf, quoteOf, spellValue, textOf } from "../../syntax/yaml/scalar.js";
 import type { Item, Node, Scalar, Sequence } from "../../syntax/yaml/tree.js";
 import { type CommandEntry, readCommand } from "../command.js";
-import { shellSources } from "../shell.js";
-import type { Source } from "../source.js";
+import { copiesIn } from "../copies.js";
+import type { InputFile } from "../file.js";
+import { readScript, type Script } from "../script.js";
 
 interface ListWord extends Word {
   list: Sequence;
@@ -65,7 +65,7 @@ function editList(view: View, rewrites: readonly Rewrite[]): TextEdit[] {
 }
 
 /** `nodes` are the parts of one command line, such as `command` and `args`. */
-export function argumentSources(view: View, nodes: readonly Node[], target: Version): Source[] {
+export function readArguments(file: InputFile, view: View, nodes: readonly Node[], contained = true): Script {
   const words = nodes.flatMap((node) => (node.kind === "seq" ? wordsOf(view, node) : []));
   const afterShell = words
     .slice(1)
@@ -73,11 +73,16 @@ export function argumentSources(view: View, nodes: readonly Node[], target: Vers
       (_, index) => /^-\w*c$/.test(words[index]?.text ?? "") && words.some(({ text }) => /(?:^|\/)\w*sh$/.test(text)),
     );
   const scripts = [...nodes.filter((node) => node.kind === "scalar"), ...afterShell.map((word) => word.scalar)];
-  if (scripts.length > 0) return scripts.flatMap((scalar) => shellSources(contentOf(view, scalar), target, true));
-
-  const command = readCommand(view, words, true, target, ({ word, start, end }) => ({
+  if (scripts.length > 0) {
+    const read = scripts.map((scalar) => readScript(file, contentOf(view, scalar), { contained }));
+    return { sources: read.flatMap(({ sources }) => sources), copies: read.flatMap(({ copies }) => copies) };
+  }
+  const command = readCommand(view, words, contained, file.request.target, ({ word, start, end }) => ({
     conditional: view.isConditional(start, word.list.start),
     locked: word.scalar.anchored ? "a YAML anchor shares it with another place" : view.lockOn(start, end),
   }));
-  return command ? [{ ...command, edit: (rewrites) => editList(view, rewrites) }] : [];
+  return {
+    sources: command ? [{ ...command, edit: (rewrites) => editList(view, rewrites) }] : [],
+    copies: copiesIn(view, words),
+  };
 }

@@ -1,8 +1,9 @@
 // Compose files.
 
 import { itemsOf, type Node, nodeAt, type Scalar, scalarAt } from "../../syntax/yaml/tree.js";
+import { type Copy, copiesAmong, copyAsReference, volumeOf } from "../copies.js";
 import { PROPERTIES } from "../flink-properties.js";
-import { type Mount, readContainer } from "./container.js";
+import { limitAt, type Mount, readContainer } from "./container.js";
 import type { Manifest } from "./manifest.js";
 
 /** Docker's units are binary, however they are spelt. */
@@ -25,16 +26,44 @@ function variablesIn(environment: Node | undefined): string[] {
   return itemsOf(environment).map((item) => (item.kind === "scalar" ? item.text.trimStart().replace(/=.*/s, "") : ""));
 }
 
-/** A volume is "source:target:mode", or a mapping. */
-function mountOf(volume: Node): Mount {
-  if (volume.kind !== "scalar")
-    return { path: scalarAt(volume, "target")?.text ?? "", readOnly: scalarAt(volume, "read_only")?.value === true };
-  const [, path = "", mode = ""] = /:(\/[^:]*)(?::([\w,]+))?$/.exec(volume.text) ?? [];
-  return { path, readOnly: mode.split(",").includes("ro") };
+function mountOf({ file }: Manifest, copy: Copy | undefined): Mount[] {
+  const [reference] = copy ? copyAsReference(copy, false) : [];
+  if (reference) file.facts.references.push(reference);
+  return copy ? [{ path: copy.to, readOnly: copy.use?.readOnly === true, reference }] : [];
 }
 
-function configOf(config: Node): Mount {
-  return { path: scalarAt(config, "target")?.text ?? "", readOnly: true };
+function copyBetween(
+  manifest: Manifest,
+  source: Scalar | undefined,
+  target: Scalar | undefined,
+  readOnly: boolean,
+): Copy | undefined {
+  const from = source ? manifest.wordOf(source) : { text: "/", start: 0, end: 0 };
+  const [copy] = target ? copiesAmong(manifest.view, [from, manifest.wordOf(target)]) : [];
+  return copy && { ...copy, use: { readOnly } };
+}
+
+/** A volume is "source:target:mode", or a mapping. A config names its file at the top of the document. */
+function mountsOf(manifest: Manifest, document: Node, service: Node): Mount[] {
+  const volumes = itemsOf(nodeAt(service, "volumes")).map((volume) =>
+    volume.kind === "scalar"
+      ? volumeOf(manifest.view, manifest.wordOf(volume))
+      : copyBetween(
+          manifest,
+          scalarAt(volume, "source"),
+          scalarAt(volume, "target"),
+          scalarAt(volume, "read_only")?.value === true,
+        ),
+  );
+  const configs = itemsOf(nodeAt(service, "configs")).map((config) =>
+    copyBetween(
+      manifest,
+      scalarAt(document, "configs", scalarAt(config, "source")?.text ?? "", "file"),
+      scalarAt(config, "target"),
+      true,
+    ),
+  );
+  return [...volumes, ...configs].flatMap((copy) => mountOf(manifest, copy));
 }
 
 export function readCompose(manifest: Manifest): void {
@@ -46,9 +75,8 @@ export function readCompose(manifest: Manifest): void {
       key,
       value: { node: service },
     } of services.members) {
-      if (services === document && !scalarAt(service, "image")) continue;
+      if (services === document && (!scalarAt(service, "image") || manifest.file.name.helmValues)) continue;
       const limit = scalarAt(service, "deploy", "resources", "limits", "memory") ?? scalarAt(service, "mem_limit");
-      const bytes = limit && parseLimit(limit.text);
       const environment = nodeAt(service, "environment");
       readContainer(manifest, {
         name: key.text,
@@ -57,11 +85,8 @@ export function readCompose(manifest: Manifest): void {
         args: nodeAt(service, "command"),
         variables: variablesIn(environment),
         properties: propertiesIn(environment),
-        mounts: [
-          ...itemsOf(nodeAt(service, "volumes")).map(mountOf),
-          ...itemsOf(nodeAt(service, "configs")).map(configOf),
-        ],
-        limit: limit && bytes ? { bytes, line: manifest.view.lineAt(limit.start) } : undefined,
+        mounts: mountsOf(manifest, document, service),
+        limit: limitAt(manifest.view, limit, limit && parseLimit(limit.text), "m"),
       });
     }
   }

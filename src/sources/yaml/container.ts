@@ -2,12 +2,15 @@
 import { finding } from "../../findings.js";
 import { type Image, parseImage } from "../../flink/image.js";
 import { isMemoryKeyOf, type Process } from "../../flink/keys.js";
-import { textOf } from "../../syntax/yaml/scalar.js";
+import type { View } from "../../syntax/view.js";
+import { quoteOf, textOf } from "../../syntax/yaml/scalar.js";
 import { itemsOf, type Node, type Scalar } from "../../syntax/yaml/tree.js";
+import type { Copy } from "../copies.js";
+import { isConfPath, type Reference } from "../facts.js";
 import { PROPERTIES } from "../flink-properties.js";
 import type { ContainerLimit } from "../launch.js";
 import type { Source } from "../source.js";
-import { argumentSources } from "./arguments.js";
+import { readArguments } from "./arguments.js";
 import type { Manifest } from "./manifest.js";
 
 export interface Mount {
@@ -16,6 +19,8 @@ export interface Mount {
   readOnly: boolean;
   /** The configuration that it holds, if that is in the same file. */
   source?: Source;
+  /** What it holds, for the link stage to find. */
+  reference?: Reference;
 }
 
 export interface Container {
@@ -72,15 +77,18 @@ function markUnwritable(environment: Source, certain: boolean): void {
   environment.inert = environment.entries.splice(0);
 }
 
-export function readContainer(manifest: Manifest, container: Container): void {
+/** Returns the copies that its command makes. */
+export function readContainer(manifest: Manifest, container: Container): Copy[] {
   const { name, properties, mounts, limit, variables } = container;
   const command = [container.entryPoint, container.args].filter((node) => node !== undefined);
   const last = command.at(-1);
-  const commands = last ? manifest.read(last, () => argumentSources(manifest.view, command, manifest.target)) : [];
   const [variable] = properties ? manifest.readProperties(properties, ` of ${name}`) : [];
+  const { sources, copies } = readArguments(manifest.file, manifest.view, command);
+  for (const node of command) manifest.take(node, node === last ? sources : []);
+  const commands = sources.filter(({ entries, launch }) => entries.length + (launch.totals?.length ?? 0) > 0);
   const image = container.image && parseImage(textOf(manifest.view, container.image));
   const asShipped = startsAsShipped(container, image);
-  const conf = mounts.find(({ path }) => CONF.test(path));
+  const conf = mounts.find(({ path }) => CONF.test(path) || isConfPath(path));
   const mounted = conf?.source ?? mounts.find(({ source }) => source)?.source;
   if (mounted && conf?.readOnly) mounted.launch.route = "read-only";
   if (variable?.entries.length && conf?.readOnly) markUnwritable(variable, asShipped);
@@ -98,10 +106,34 @@ export function readContainer(manifest: Manifest, container: Container): void {
   if (lowest && asShipped && !conf && !mounted) lowest.launch.onImageFile = true;
 
   const process = roleOf(container);
-  const top = layers.findLast(({ entries }) => entries.length > 0) ?? layers.at(-1);
-  if (top && asShipped && process === "taskManager" && (mounted || !conf))
-    top.launch.imageSetsSlots = !variables.includes("TASK_MANAGER_NUMBER_OF_TASK_SLOTS");
-  if (!process || !limit) return;
-  const sizing = layers.findLast(({ entries }) => entries.some(({ key }) => isMemoryKeyOf(process, key)));
-  if (sizing) sizing.launch.limits = [...(sizing.launch.limits ?? []), { ...limit, process }];
+  const imageSetsSlots =
+    asShipped && process === "taskManager" && !variables.includes("TASK_MANAGER_NUMBER_OF_TASK_SLOTS");
+  const top = layers.at(-1);
+  if (top && imageSetsSlots && (mounted || !conf || conf.reference)) top.launch.imageSetsSlots = true;
+  const ownLimit = process && limit && { ...limit, process };
+  const sizing = process && layers.findLast(({ entries }) => entries.some(({ key }) => isMemoryKeyOf(process, key)));
+  if (sizing && ownLimit) sizing.launch.limits = [...(sizing.launch.limits ?? []), ownLimit];
+  if (conf?.reference && !conf.source) {
+    conf.reference.use = {
+      image,
+      readOnly: conf.readOnly,
+      limit: sizing ? undefined : ownLimit,
+      imageSetsSlots: imageSetsSlots && !top,
+      overlayAt: lowest?.at,
+    };
+  }
+  return copies;
+}
+
+/** A limit of `bytes`, whose text is replaced by a number of MiB and `unit`. */
+export function limitAt(
+  view: View,
+  scalar: Scalar | undefined,
+  bytes: number | undefined,
+  unit: string,
+): Container["limit"] {
+  if (!scalar || !bytes) return undefined;
+  const quote = quoteOf(scalar).length;
+  const written = { start: view.inFile(scalar.start + quote), end: view.inFile(scalar.end - quote), unit };
+  return { bytes, line: view.lineAt(scalar.start), written };
 }

@@ -2,10 +2,11 @@
 import { formatDouble } from "../../flink/java.js";
 import { MEMORY_KEYS } from "../../flink/keys.js";
 import { nearMiss } from "../../syntax/near-miss.js";
+import { FILLER } from "../../syntax/template.js";
 import type { View } from "../../syntax/view.js";
 import { editMapping, type MappingStyle, type MemberEntry, type Step } from "../../syntax/yaml/edit-mapping.js";
 import { textOf } from "../../syntax/yaml/scalar.js";
-import type { Mapping, Member, Node } from "../../syntax/yaml/tree.js";
+import { type Mapping, type Member, membersOf, type Node } from "../../syntax/yaml/tree.js";
 import type { SkippedLine, Source } from "../source.js";
 
 /** A value as Flink holds it: numbers and booleans are spelt anew, and a list is kept as YAML. */
@@ -18,17 +19,20 @@ function flinkValue(view: View, node: Node): string {
   return typeof node.value === "string" || node.value === null ? textOf(view, node) : String(node.value);
 }
 
+/** A mapping of settings may be shared, since its users are planned together. A part of a key, or a value, may not. */
 function lockOf(view: View, path: readonly Step[], { start, end, value }: Member): string | undefined {
   const shared = value.node.anchored && value.node.start === value.start;
-  const borrowed = path.slice(0, -1).some(({ member }) => member.value.node.anchored);
+  const borrowed = path.slice(1).some(({ map }) => map.anchored);
   return shared || borrowed ? "a YAML anchor shares it with another place" : view.lockOn(start, end);
 }
 
 /** `anchor` is an offset outside the mapping's own template branches. */
 function flatten(view: View, root: Mapping, anchor = 0): MemberEntry[] {
   const entries: MemberEntry[] = [];
-  const walk = (map: Mapping, prefix: string, above: Step[]): void => {
-    for (const member of map.members) {
+  const walk = (whole: Mapping, prefix: string, above: Step[]): void => {
+    const borrowed = [...membersOf(whole).values()].filter(({ map }) => map !== whole);
+    const own = whole.members.filter(({ key }) => key.text !== "<<").map((member) => ({ map: whole, member }));
+    for (const { map, member } of [...borrowed, ...own]) {
       const path = [...above, { map, prefix, member }];
       const key = prefix + textOf(view, member.key);
       const { node } = member.value;
@@ -38,6 +42,7 @@ function flatten(view: View, root: Mapping, anchor = 0): MemberEntry[] {
           key,
           value: flinkValue(view, node),
           line: view.lineAt(member.start),
+          at: view.inFile(member.start),
           conditional: view.isConditional(member.start, anchor),
           locked: lockOf(view, path, member),
           path,
@@ -74,13 +79,18 @@ export function mappingSource(
 ): Source {
   const anchor = style.owner?.start ?? 0;
   const entries = flatten(view, root, anchor);
+  const loops = entries.filter(({ path }) => path[0]?.member.key.text.startsWith(FILLER));
   return {
     kind,
     scope,
     line: view.lineAt(anchor),
+    at: view.inFile(root.start),
     entries,
     skipped: skippedLines(view, entries),
-    includesAt: view.includeIn(anchor, style.owner && view.lineAround(view.lineAround(root.end).next).end),
+    includes: [
+      ...view.includesIn(anchor, style.owner && view.lineAround(view.lineAround(root.end).next).end),
+      ...loops.map(({ line, path }) => ({ line, tag: view.branchTagAt(path[0]?.member.start ?? 0) })),
+    ],
     findings: [],
     launch: {},
     edit: (rewrites) => editMapping(view, root, rewrites, style).map((edit) => view.toFile(edit)),

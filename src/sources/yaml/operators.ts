@@ -1,195 +1,132 @@
-// The resources of three Kubernetes operators. Each turns a pod's memory into a total in its own way.
-import { finding } from "../../findings.js";
-import { fateOf } from "../../flink/catalogue.js";
-import type { Deployment } from "../../flink/deployments.js";
+// The resources of the Kubernetes operators.
+
+import { type Finding, finding } from "../../findings.js";
 import { parseImage } from "../../flink/image.js";
 import { PROCESSES, type Process } from "../../flink/keys.js";
-import { GIB, KIB, MIB, parseSize, sizeValue } from "../../flink/sizes.js";
-import { lineOf, parseVersion, type Version, version } from "../../flink/versions.js";
+import { lineOf, parseVersion, version } from "../../flink/versions.js";
+import type { Entry } from "../../syntax/entries.js";
 import { hasPlaceholder } from "../../syntax/template.js";
+import type { View } from "../../syntax/view.js";
 import { textOf } from "../../syntax/yaml/scalar.js";
-import { memberOf, type Node, nodeAt, scalarAt } from "../../syntax/yaml/tree.js";
-import type { Launch, OperatorFacts, OuterTotal } from "../launch.js";
-import type { Source } from "../source.js";
-import { nameOf, parseQuantity, resourcesOf } from "./kubernetes.js";
-import type { Manifest } from "./manifest.js";
+import { memberOf, type Node, nodeAt, type Scalar, scalarAt } from "../../syntax/yaml/tree.js";
+import { bumpFlinkVersion } from "../bump.js";
+import type { ContainerLimit, Launch, OuterTotal } from "../launch.js";
+import { type Source, sourceOf } from "../source.js";
+import { limitAt } from "./container.js";
+import { resourcesOf } from "./kubernetes.js";
+import { type Manifest, nameOf } from "./manifest.js";
 import { mappingSource } from "./mapping.js";
+import { LIMIT, OPERATORS, type Operator } from "./operator-table.js";
+import { parseQuantity } from "./quantity.js";
 
-interface Operator extends Omit<OperatorFacts, "versionLine"> {
-  group: string;
-  route: Launch["route"];
-  settings: string;
-  deployment: Deployment;
-  /** The field of `spec` that describes a process's pod. */
-  pod(process: Process): string;
-  /** Where in it the memory is, by precedence. */
-  memory: string[];
-  parse(text: string): number | undefined;
-  defaultBytes?: Record<Process, number>;
-  /** The first Flink version for which it writes `process.size`. */
-  since: string;
-  /** Whether its total wins over one in the settings. */
-  overrides: boolean;
-  totals(bytes: number, pod: Node | undefined): Pick<OuterTotal, "legacyValue" | "value" | "share">;
-  /** The fields of a pod that it refuses from `since` on, and the one to use. */
-  retired?: { fields: string[]; successor: string };
-  forbiddenKeys?: string[];
-}
+type Render = (text: string) => string;
 
-const REQUEST = "resources.requests.memory";
-const LIMIT = "resources.limits.memory";
+/** One resource. `render` fills in what a template leaves open. */
+class Resource {
+  readonly findings: Finding[] = [];
 
-function numberAt(pod: Node | undefined, field: string, fallback: number): number {
-  const value = Number(scalarAt(pod, field)?.text);
-  return Number.isFinite(value) ? value : fallback;
-}
+  constructor(
+    private readonly view: View,
+    private readonly kind: string,
+    private readonly operator: Operator,
+    private readonly spec: Node,
+    private readonly render: Render = (text) => text,
+  ) {}
 
-/** The first release of Apache's operator that takes each flinkVersion. */
-const APACHE_RELEASES: Record<string, string> = {
-  "1.17": "1.4",
-  "1.18": "1.6",
-  "1.19": "1.7",
-  "1.20": "1.10",
-  "2.0": "1.11",
-  "2.1": "1.13",
-  "2.2": "1.13",
-  "2.3": "1.15",
-};
+  private text(scalar: Scalar | undefined): string {
+    return scalar ? this.render(textOf(this.view, scalar)).replace(/^"(.*)"$/, "$1") : "";
+  }
 
-/** Its 1.10 takes Flink 1.20, but validates a resource with the options of Flink 1.19. */
-function apacheRelease(target: Version, keys: readonly string[]): string | undefined {
-  const release = APACHE_RELEASES[lineOf(target.label)];
-  const unknown = release === "1.10" && keys.some((key) => fateOf(key, version("1.19")).kind === "unknown");
-  return unknown ? "1.11" : release;
-}
+  private total(process: Process): OuterTotal[] {
+    const { view, operator, spec } = this;
+    const pod = nodeAt(spec, operator.pod(process));
+    const field = operator.memory.find((path) => scalarAt(pod, ...path.split("."))) ?? operator.memory[0] ?? "";
+    const memory = scalarAt(pod, ...field.split("."));
+    const text = this.text(memory);
+    const bytes = memory ? operator.parse(text) : operator.defaultBytes?.[process];
+    const line = view.lineAt((memory ?? memberOf(spec, operator.settings) ?? spec).start);
+    const name = `spec.${operator.pod(process)}.${field}`;
+    const outer = { process, line, name, overrides: operator.overrides, since: version(operator.since) };
+    if (bytes !== undefined) return [{ ...outer, ...operator.totals(bytes, pod) }];
+    if (hasPlaceholder(text)) return [{ ...outer, legacyValue: text, value: text, share: 1 }];
+    if (memory)
+      this.findings.push(
+        finding("bad-value", line, `${name} is "${text}", which is not a quantity. Write one such as 2Gi.`),
+      );
+    return [];
+  }
 
-const OPERATORS: Record<string, Operator> = {
-  // Apache's. It tries Flink's units first, so "2g" and "2048m" are binary.
-  FlinkDeployment: {
-    group: "flink.apache.org",
-    route: "operator",
-    releaseFor: apacheRelease,
-    forbiddenKeys: ["kubernetes.namespace", "kubernetes.cluster-id", "high-availability.cluster-id"],
-    settings: "flinkConfiguration",
-    deployment: "kubernetes",
-    pod: (process) => process,
-    memory: [REQUEST, LIMIT, "resource.memory"],
-    parse: (text) =>
-      parseSize(text) ?? parseQuantity(text.replace(/\s/g, "").toUpperCase().replace(/B$/, "").replace(/I$/, "i")),
-    since: "1.0.0",
-    overrides: true,
-    totals: (bytes) => ({ legacyValue: sizeValue(bytes), value: sizeValue(bytes), share: 1 }),
-  },
-  // Spotify's, once Google's.
-  FlinkCluster: {
-    group: "flinkoperator.k8s.io",
-    route: "read-only",
-    retired: { fields: ["memoryOffHeapRatio", "memoryOffHeapMin"], successor: "memoryProcessRatio" },
-    settings: "flinkProperties",
-    deployment: "docker",
-    pod: (process) => process,
-    memory: [LIMIT, REQUEST],
-    parse: parseQuantity,
-    since: "1.10.0",
-    overrides: false,
-    reservedKeys: ["high-availability", "high-availability.storageDir"],
-    totals(bytes, pod) {
-      const least = parseQuantity(scalarAt(pod, "memoryOffHeapMin")?.text ?? "600M") ?? 0;
-      const offHeap = Math.max(least, Math.ceil((bytes * numberAt(pod, "memoryOffHeapRatio", 25)) / 100));
-      const percent = numberAt(pod, "memoryProcessRatio", 80);
-      const mebibytes = (size: number) => `${Math.max(0, Math.ceil(size / MIB))}m`;
-      return {
-        legacyValue: mebibytes(bytes - offHeap),
-        value: mebibytes(Math.ceil((bytes * percent) / 100)),
-        share: percent / 100,
-      };
-    },
-  },
-  // Lyft's.
-  FlinkApplication: {
-    group: "flink.k8s.io",
-    route: "properties",
-    settings: "flinkConfig",
-    deployment: "docker",
-    pod: (process) => `${process}Config`,
-    memory: [REQUEST],
-    parse: parseQuantity,
-    defaultBytes: { taskManager: GIB, jobManager: 3 * GIB },
-    since: "1.11.0",
-    overrides: true,
-    totals(bytes, pod) {
-      const less = (fraction: number) => `${Math.trunc(Math.round(bytes - bytes * fraction) / KIB)}k`;
-      const system = numberAt(pod, "systemMemoryFraction", 0.2);
-      return { legacyValue: less(numberAt(pod, "offHeapMemoryFraction", 0.5)), value: less(system), share: 1 - system };
-    },
-    reservedKeys: ["high-availability"],
-    retired: { fields: ["offHeapMemoryFraction"], successor: "systemMemoryFraction" },
-  },
-};
+  private limit(process: Process): ContainerLimit[] {
+    const scalar = scalarAt(this.spec, this.operator.pod(process), ...LIMIT.split("."));
+    const limit = limitAt(this.view, scalar, scalar && parseQuantity(scalar.text), "Mi");
+    return limit ? [{ ...limit, process }] : [];
+  }
 
-function readPod({ view, target }: Manifest, operator: Operator, spec: Node, process: Process, source: Source): void {
-  const pod = nodeAt(spec, operator.pod(process));
-  const field = operator.memory.find((path) => scalarAt(pod, ...path.split("."))) ?? operator.memory[0] ?? "";
-  const memory = scalarAt(pod, ...field.split("."));
-  const text = memory ? textOf(view, memory) : "";
-  const bytes = memory ? operator.parse(text) : operator.defaultBytes?.[process];
-  const line = memory ? view.lineAt(memory.start) : source.line;
-  const name = `spec.${operator.pod(process)}.${field}`;
-  const outer = { process, line, name, overrides: operator.overrides, since: version(operator.since) };
-  if (bytes !== undefined) source.launch.totals?.push({ ...outer, ...operator.totals(bytes, pod) });
-  else if (hasPlaceholder(text)) source.launch.totals?.push({ ...outer, legacyValue: text, value: text, share: 1 });
-  else if (memory)
-    source.findings.push(
-      finding("bad-value", line, `${name} is "${text}", which is not a quantity. Write one such as 2Gi.`),
-    );
-
-  const limit = scalarAt(pod, ...LIMIT.split("."));
-  const limitBytes = limit && parseQuantity(limit.text);
-  if (limit && limitBytes) source.launch.limits?.push({ process, bytes: limitBytes, line: view.lineAt(limit.start) });
-
-  const { retired, since } = operator;
-  for (const field of retired && target.order >= outer.since.order ? retired.fields : []) {
-    const member = memberOf(pod, field);
-    const message = `The operator refuses ${field} once flinkVersion is ${lineOf(since)} or later. Remove it when you raise flinkVersion; ${retired?.successor} takes its place.`;
-    if (member) source.findings.push(finding("manual-edit", view.lineAt(member.start), message));
+  launch(): Launch {
+    const { view, kind, operator, spec } = this;
+    const { route, releaseFor, reservedKeys } = operator;
+    const declared = scalarAt(spec, "flinkVersion");
+    const from = parseVersion(this.text(declared).replaceAll("_", "."));
+    const image = scalarAt(spec, "image") ?? scalarAt(spec, "image", "name");
+    return {
+      deployment: { value: operator.deployment, evidence: `kind ${kind}` },
+      version: from && { value: from, evidence: `spec.flinkVersion is ${this.text(declared)}` },
+      image: image && parseImage(this.text(image)),
+      operator: { versionLine: view.lineAt((declared ?? spec).start), releaseFor, reservedKeys },
+      route,
+      totals: PROCESSES.flatMap((process) => this.total(process)),
+      limits: PROCESSES.flatMap((process) => this.limit(process)),
+      rendered: (render) => new Resource(view, kind, operator, spec, render).launch(),
+    };
   }
 }
 
-function operatorSource(manifest: Manifest, resource: Node, spec: Node, kind: string, operator: Operator): Source {
-  const { view } = manifest;
+function refusals({ view, target }: Manifest, operator: Operator, spec: Node, entries: readonly Entry[]): Finding[] {
+  const { retired, since, forbiddenKeys } = operator;
+  const fields = retired && target.order >= version(since).order ? retired.fields : [];
+  const members = PROCESSES.flatMap((process) =>
+    fields.flatMap((field) => memberOf(nodeAt(spec, operator.pod(process)), field) ?? []),
+  );
+  return [
+    ...members.map(({ key, start }) =>
+      finding(
+        "manual-edit",
+        view.lineAt(start),
+        `The operator refuses ${key.text} once flinkVersion is ${lineOf(since)} or later. Remove it when you raise flinkVersion; ${retired?.successor} takes its place.`,
+      ),
+    ),
+    ...entries
+      .filter(({ key }) => forbiddenKeys?.includes(key))
+      .map(({ key, line }) =>
+        finding(
+          "will-not-start",
+          line,
+          `The operator refuses a resource that sets ${key}, which it takes from the metadata. Remove the line.`,
+        ),
+      ),
+  ];
+}
+
+function operatorSource(manifest: Manifest, node: Node, spec: Node, kind: string, operator: Operator): Source {
+  const { view, file } = manifest;
   const owner = memberOf(spec, operator.settings);
   const settings = owner?.value.node;
-  const name = `${kind} ${nameOf(manifest, nodeAt(resource, "metadata"))}`.trim();
-  const bare: Source = {
-    kind: name,
-    scope: "overlay",
-    line: view.lineAt(spec.start),
-    entries: [],
-    findings: [],
-    launch: {},
-    edit: () => [],
-  };
+  const name = `${kind} ${nameOf(manifest, nodeAt(node, "metadata"))}`.trim();
   const source =
-    settings?.kind === "map" ? mappingSource(view, settings, name, "overlay", { owner, stringsOnly: true }) : bare;
+    settings?.kind === "map"
+      ? mappingSource(view, settings, name, "overlay", { owner, stringsOnly: true })
+      : {
+          ...sourceOf(name, view.lineAt(spec.start)),
+          includes: owner && view.includesIn(owner.start, view.lineAround(view.lineAround(owner.end).next).end),
+        };
+  const resource = new Resource(view, kind, operator, spec);
   const declared = scalarAt(spec, "flinkVersion");
-  const from = parseVersion(declared?.text.replaceAll("_", ".") ?? "");
-  const image = scalarAt(spec, "image") ?? scalarAt(spec, "image", "name");
-  const { route, releaseFor, reservedKeys, forbiddenKeys } = operator;
-  source.launch = {
-    deployment: { value: operator.deployment, evidence: `kind ${kind}` },
-    version: from && { value: from, evidence: `spec.flinkVersion is ${declared?.text}` },
-    image: image && parseImage(textOf(view, image)),
-    operator: { versionLine: view.lineAt((declared ?? spec).start), releaseFor, reservedKeys },
-    route,
-    totals: [],
-    limits: [],
+  if (declared) bumpFlinkVersion(file, view, declared);
+  return {
+    ...source,
+    launch: resource.launch(),
+    findings: [...resource.findings, ...refusals(manifest, operator, spec, source.entries)],
   };
-  for (const { key, line } of source.entries.filter((entry) => forbiddenKeys?.includes(entry.key))) {
-    const message = `The operator refuses a resource that sets ${key}, which it takes from the metadata. Remove the line.`;
-    source.findings.push(finding("will-not-start", line, message));
-  }
-  for (const process of PROCESSES) readPod(manifest, operator, spec, process, source);
-  return source;
 }
 
 export function readOperators(manifest: Manifest): void {
@@ -202,9 +139,7 @@ export function readOperators(manifest: Manifest): void {
     const isOthers =
       group && !group.text.startsWith(`${operator?.group}/`) && !hasPlaceholder(textOf(manifest.view, group));
     if (!operator || !spec || isOthers) continue;
-    const settings = nodeAt(spec, operator.settings);
-    manifest.read(settings?.kind === "map" ? settings : spec, () => [
-      operatorSource(manifest, resource, spec, kind, operator),
-    ]);
+    const source = operatorSource(manifest, resource, spec, kind, operator);
+    manifest.take(nodeAt(spec, operator.settings) ?? resource, [source]);
   }
 }

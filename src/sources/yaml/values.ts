@@ -1,12 +1,12 @@
 // Flink's settings wherever else a YAML or JSON file holds them: Helm values, EMR classifications and the like.
-import type { Deployment } from "../../flink/deployments.js";
 import type { MemberEntry } from "../../syntax/yaml/edit-mapping.js";
 import { contentOf } from "../../syntax/yaml/scalar.js";
-import { type Mapping, type Member, type Node, type Scalar, scalarAt, visitMembers } from "../../syntax/yaml/tree.js";
-import { linesSource, splitLines } from "../flink-conf.js";
-import { PROPERTIES } from "../flink-properties.js";
-import { isFlinkOnlyKey } from "../recognise.js";
-import type { Evidence, Source } from "../source.js";
+import { type Mapping, type Member, membersOf, type Node, type Scalar, scalarAt } from "../../syntax/yaml/tree.js";
+import { PROPERTIES, propertiesSource } from "../flink-properties.js";
+import { blockSource, hasFlinkKey } from "../lines.js";
+import { isFlinkOnlyKey, mayHoldSettings } from "../recognise.js";
+import type { Source } from "../source.js";
+import { readArguments } from "./arguments.js";
 import type { Manifest } from "./manifest.js";
 import { mappingSource } from "./mapping.js";
 
@@ -18,15 +18,19 @@ function isEmr(member: Member, parent: Mapping): boolean {
   return classification?.text === "flink-conf" && /^(?:Configuration)?Properties$/i.test(member.key.text);
 }
 
-function blockSource({ view }: Manifest, name: string, scalar: Scalar): Source[] {
-  if (!/^\s*[a-z][\w-]*\.[\w.-]+: /m.test(scalar.text)) return [];
+/** Lines of settings, or failing that a YAML document that may hold some. */
+function readText({ file, view }: Manifest, name: string, scalar: Scalar): Source[] {
+  if (
+    !scalar.text.includes(":") ||
+    !/\n|: /.test(scalar.text) ||
+    !(mayHoldSettings(scalar.text) || scalar.text.includes("metrics.reporter."))
+  )
+    return [];
   const content = contentOf(view, scalar);
-  const lines = splitLines(content);
-  // Any other line makes it a script or prose, where a line that looks like a setting may not be one.
-  const settings = lines.others.length === 0 && lines.entries.every(({ key }) => !/\s/.test(key));
-  return settings && lines.entries.some(({ key }) => isFlinkOnlyKey(key))
-    ? [linesSource(content, lines, name, "overlay")]
-    : [];
+  const source = blockSource(content, name, file.request);
+  if (source && hasFlinkKey(source)) return [source];
+  if (scalar.style === "literal") file.readYaml(file, content);
+  return [];
 }
 
 /**
@@ -36,45 +40,62 @@ function blockSource({ view }: Manifest, name: string, scalar: Scalar): Source[]
 function mapSource({ view }: Manifest, map: Mapping, owner: Member | undefined): Source[] {
   const name = owner?.key.text ?? "values";
   const named = SETTINGS_FIELD.test(name);
-  if (!named && !map.members.some(({ key, value }) => value.node.kind === "scalar" && isFlinkOnlyKey(key.text)))
+  if (
+    !named &&
+    ![...membersOf(map)].some(([key, { member }]) => member.value.node.kind === "scalar" && isFlinkOnlyKey(key))
+  )
     return [];
   const source = mappingSource(view, map, name, "overlay", { owner, stringsOnly: true });
-  const dotted = map.members.some(({ key }) => key.text.includes("."));
+  const dotted = [...membersOf(map).keys()].some((key) => key.includes("."));
   const entries = (source.entries as MemberEntry[]).filter(
     ({ path }) => path.length === 1 || (named && (dotted || name === "flinkConfiguration")),
   );
   return entries.some(({ key }) => isFlinkOnlyKey(key)) ? [{ ...source, entries }] : [];
 }
 
-export function readValues(manifest: Manifest, deployment: Evidence<Deployment> | undefined): void {
-  const take = (node: Node, sources: Source[]): boolean => {
-    if (sources.length > 0)
-      manifest.read(node, () => sources.map((source) => ({ ...source, launch: { deployment, ...source.launch } })));
-    return sources.length > 0;
-  };
-  for (const document of manifest.documents) {
-    if (document.kind === "map") take(document, mapSource(manifest, document, undefined));
-    visitMembers(document, (member, parent) => {
-      const {
-        key,
-        value: { node },
-      } = member;
-      if (manifest.isRead(node) || PROSE_FIELD.test(key.text)) return false;
-      if (node.kind === "scalar") {
-        const variable = key.text === "value" ? scalarAt(parent, "name")?.text : key.text;
-        if (variable === PROPERTIES) manifest.readProperties(node);
-        else take(node, blockSource(manifest, key.text, node));
-      } else if (node.kind === "map" && isEmr(member, parent)) {
-        const source = mappingSource(manifest.view, node, "EMR classification flink-conf", "overlay", {
-          owner: member,
-          stringsOnly: true,
-        });
-        return !take(node, [
-          { ...source, launch: { deployment: { value: "yarn", evidence: "an EMR classification" } } },
-        ]);
-      } else if (node.kind === "map")
-        return !(take(node, mapSource(manifest, node, member)) && SETTINGS_FIELD.test(key.text));
-      return true;
-    });
+function sourcesIn(manifest: Manifest, member: Member, parent: Mapping): Source[] {
+  const { file, view, target } = manifest;
+  const {
+    key,
+    value: { node },
+  } = member;
+  if (node.kind === "seq") return /^args$/i.test(key.text) ? readArguments(file, view, [node], false).sources : [];
+  if (node.kind === "scalar") {
+    const variable = key.text === "value" ? scalarAt(parent, "name")?.text : key.text;
+    return variable === PROPERTIES
+      ? [propertiesSource(contentOf(view, node), node.style === "literal", "", target)]
+      : readText(manifest, key.text, node);
   }
+  if (!isEmr(member, parent)) return mapSource(manifest, node, member);
+  const source = mappingSource(view, node, "EMR classification flink-conf", "overlay", {
+    owner: member,
+    stringsOnly: true,
+  });
+  return [{ ...source, launch: { deployment: { value: "yarn", evidence: "an EMR classification" } } }];
+}
+
+export function readValues(manifest: Manifest): void {
+  const deployment = manifest.file.name.helmValues
+    ? ({ value: "docker", evidence: "Helm values" } as const)
+    : undefined;
+  const take = (node: Node, sources: Source[]) =>
+    manifest.take(
+      node,
+      sources.map((source) => ({
+        ...source,
+        launch: { ...source.launch, deployment: source.launch.deployment ?? deployment },
+      })),
+    );
+  for (const document of manifest.documents)
+    if (document.kind === "map") take(document, mapSource(manifest, document, undefined));
+  manifest.visit((member, parent) => {
+    const {
+      key,
+      value: { node },
+    } = member;
+    if (manifest.isRead(node) || PROSE_FIELD.test(key.text)) return false;
+    const sources = sourcesIn(manifest, member, parent);
+    if (sources.length > 0) take(node, sources);
+    return sources.length === 0 || !(SETTINGS_FIELD.test(key.text) || isEmr(member, parent));
+  });
 }

@@ -6,7 +6,7 @@ import { removeItems, separatorAfter } from "../items.js";
 import type { View } from "../view.js";
 import { type Insertion, insertionsInto } from "./nest.js";
 import { quoteOf, spellValue } from "./scalar.js";
-import type { Mapping, Member } from "./tree.js";
+import { type Mapping, type Member, memberOf } from "./tree.js";
 
 /** One level of the way down to a setting. `prefix` is the key so far, ending in a dot. */
 export interface Step {
@@ -61,17 +61,18 @@ class MappingEditor {
   finish(): TextEdit[] {
     this.finishMap(this.root);
     const { owner } = this.style;
-    if (owner && !this.root.flow && this.isEmptied(this.root)) {
-      const colon = this.view.text.indexOf(":", owner.key.end) + 1;
-      const anchor = /^ +&\S+/.exec(this.view.text.slice(colon, this.root.start))?.[0].length ?? 0;
-      this.edits.push({ start: colon + anchor, end: colon + anchor, text: " {}" });
+    if ((owner || this.root.anchored) && !this.root.flow && this.isEmptied(this.root)) {
+      const { text } = this.view;
+      const from = owner ? owner.key.end : text.lastIndexOf("&", this.root.start);
+      const at = from + (/^(?:&\S+|[^:]*:(?: +&\S+)?)/.exec(text.slice(from, this.root.start))?.[0].length ?? 0);
+      this.edits.push({ start: at, end: at, text: " {}" });
     }
     return this.edits;
   }
 
   /** Whether a new key is written as nested levels: as its neighbour is, or as the file is when it has none. */
   private nests(entry: MemberEntry | undefined): boolean {
-    if (!entry) return this.root.members.some(({ value }) => value.node.kind === "map");
+    if (!entry) return this.root.members.some(({ key, value }) => value.node.kind === "map" && key.text !== "<<");
     return entry.path.length > 1 && entry.path.every(({ map, member }) => !map.flow && !member.key.text.includes("."));
   }
 
@@ -81,14 +82,15 @@ class MappingEditor {
     if (!key.startsWith(prefix)) return false;
     const name = key.slice(prefix.length);
     // A member of that name may hold longer keys, and YAML allows the name only once.
-    return !map?.members.some((member) => member.key.text === name) && !(this.nests(entry) && name.includes("."));
+    return !memberOf(map, name) && !(this.nests(entry) && name.includes("."));
   }
 
   /** The deepest existing mapping that can hold the key. A flat key stays beside the one that it came from. */
   private home(key: string, entry: MemberEntry | undefined): Pick<Step, "map" | "prefix"> {
-    const free = ({ map, prefix }: Pick<Step, "map" | "prefix">) =>
-      key.startsWith(prefix) &&
-      !map.members.some((member) => prefix + member.key.text === key && !this.removed.has(member));
+    const free = ({ map, prefix }: Pick<Step, "map" | "prefix">) => {
+      const taken = memberOf(map, key.slice(prefix.length));
+      return key.startsWith(prefix) && (!taken || this.removed.has(taken));
+    };
     let home: Pick<Step, "map" | "prefix"> = entry?.path.findLast(free) ?? { map: this.root, prefix: "" };
     if (entry?.path.length === 1) return home;
     for (;;) {
@@ -137,7 +139,7 @@ class MappingEditor {
   private finishMap(map: Mapping): void {
     for (const member of map.members) {
       const { node, start } = member.value;
-      if (node.kind !== "map" || node.start !== start) continue;
+      if (node.kind !== "map" || node.start !== start || member.key.text === "<<") continue;
       this.finishMap(node);
       if (!node.flow && this.isEmptied(node)) this.removed.add(member);
     }
@@ -181,8 +183,16 @@ class MappingEditor {
   }
 }
 
+/** A setting that is merged in is edited in the mapping that it is written in. */
 export function editMapping(view: View, root: Mapping, rewrites: readonly Rewrite[], style: MappingStyle): TextEdit[] {
-  const editor = new MappingEditor(view, root, style);
-  for (const { entry, pairs } of rewrites) editor.rewrite(entry as MemberEntry | undefined, pairs);
-  return editor.finish();
+  const editors = new Map<Mapping, MappingEditor>();
+  for (const { entry, pairs } of rewrites) {
+    const path = (entry as MemberEntry | undefined)?.path;
+    const map = path?.[0]?.map ?? root;
+    const editor =
+      editors.get(map) ?? new MappingEditor(view, map, map === root ? style : { stringsOnly: style.stringsOnly });
+    editors.set(map, editor);
+    editor.rewrite(entry as MemberEntry | undefined, pairs);
+  }
+  return [...editors.values()].flatMap((editor) => editor.finish());
 }

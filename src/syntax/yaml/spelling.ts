@@ -32,3 +32,13 @@ function keepsSpelling(text: string): boolean {
 export function yamlScalar(text: string): string {
   return isPlainString(text) || keepsSpelling(text) ? text : quote(text);
 }
+
+/** Quotes within a template's tag belong to the template, and are not doubled. */
+export function quoteAroundTags(text: string): string {
+  return `'${text.replace(/(\{\{.*?\}\}|<%.*?%>)|'/g, (_, tag?: string) => tag ?? "''")}'`;
+}
+
+export function unquote(written: string): string {
+  const inner = written.slice(1, -1);
+  return written.startsWith("'") ? inner.replace(/(\{\{.*?\}\}|<%.*?%>)|''/g, (_, tag?: string) => tag ?? "'") : inner;
+}

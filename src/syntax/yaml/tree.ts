@@ -56,6 +56,8 @@ export interface YamlFile {
   documents: Node[];
   /** The first syntax error. The documents are then a best effort. */
   error?: YamlProblem;
+  /** The first key that a mapping has twice. */
+  repeatedKey?: YamlProblem;
   /** The limit that the file is past. There are then no documents. */
   overLimit?: YamlProblem;
 }
@@ -78,7 +80,7 @@ class OverLimit extends Error {
   }
 }
 
-function toTree(yaml: typeof Yaml, view: View, root: Yaml.ParsedNode): Node {
+function toTree(yaml: typeof Yaml, view: View, root: Yaml.ParsedNode, offset: number, repeated: number[]): Node {
   const anchors = new Map<string, Node>();
   const nothing = (at: number): Scalar => ({
     kind: "scalar",
@@ -93,8 +95,8 @@ function toTree(yaml: typeof Yaml, view: View, root: Yaml.ParsedNode): Node {
 
   const item = (parsed: unknown, at: number, depth: number): Item => {
     if (!yaml.isNode(parsed) || !parsed.range) return { node: nothing(at), start: at, end: at };
-    const [start] = parsed.range;
-    let [, end] = parsed.range;
+    const start = parsed.range[0] + offset;
+    let end = parsed.range[1] + offset;
     if (depth > MAX_DEPTH) throw new OverLimit(start, TOO_DEEP);
     if (yaml.isAlias(parsed)) return { node: anchors.get(parsed.source) ?? nothing(start), start, end };
     while (end > start && view.masked.charCodeAt(end - 1) <= 32) end--;
@@ -108,6 +110,8 @@ function toTree(yaml: typeof Yaml, view: View, root: Yaml.ParsedNode): Node {
         const key = name.node.kind === "scalar" ? name.node : nothing(name.start);
         return { key, value, start: name.start, end: value.end };
       });
+      const names = new Set<string>();
+      for (const { key } of members) if (names.size === names.add(key.text).size) repeated.push(key.start);
       const flow = parsed.flow === true;
       const size = sizeOf(members.map((member) => member.value));
       node = { ...base, kind: "map", flow, members, size, end: flow ? end : (members.at(-1)?.end ?? end) };
@@ -130,37 +134,74 @@ function toTree(yaml: typeof Yaml, view: View, root: Yaml.ParsedNode): Node {
     if (parsed.anchor) anchors.set(parsed.anchor, node);
     return { node, start, end: node.end };
   };
-  return item(root, 0, 0).node;
+  return item(root, offset, 0).node;
 }
 
-export function parseYaml(view: View, uniqueKeys = false): YamlFile {
+/** The documents of a text, as far as their markers show. */
+export function documentRanges({ masked }: View): Range[] {
+  const starts = [0, ...[...masked.matchAll(/^---(?=\s)/gm)].map(({ index }) => index).filter((index) => index > 0)];
+  return starts.map((start, index) => ({ start, end: starts[index + 1] ?? masked.length }));
+}
+
+/** Lines of comment are far slower to parse than one long one. Offsets are unchanged. */
+function withCommentsJoined(text: string): string {
+  return text.replace(/^#.*(?:\r?\n\s*^#.*)+/gm, (run) => "#".padEnd(run.length));
+}
+
+/** `parts` are the ranges to parse, each of whole documents. */
+export function parseYaml(view: View, parts: readonly Range[] = [{ start: 0, end: view.masked.length }]): YamlFile {
   const problem = (offset: number, message: string) => ({ line: view.lineAt(offset), message });
-  const runaway = view.masked.search(/(?:[[{][ \n]?|- ){101}/);
-  if (runaway >= 0) return { documents: [], overLimit: problem(runaway, TOO_DEEP) };
-  const yaml = loadYaml();
+  const file: YamlFile = { documents: [] };
+  const repeated: number[] = [];
   try {
-    const parsed = [
-      ...yaml.parseAllDocuments(view.masked, { uniqueKeys, intAsBigInt: true, prettyErrors: false, logLevel: "error" }),
-    ];
-    const documents = parsed.flatMap(({ contents }) => (contents ? [toTree(yaml, view, contents)] : []));
-    const error = parsed.flatMap((document) => document.errors)[0];
-    // What follows a colon in the parser's message is source text, which may be a secret.
-    return { documents, error: error && problem(error.pos[0], error.message.replace(/(?::\s|\n).*/s, "")) };
+    for (const { start, end } of parts) {
+      const text = view.masked.slice(start, end);
+      const runaway = text.search(/(?:[[{][ \n]?|- ){101}/);
+      if (runaway >= 0) throw new OverLimit(start + runaway, TOO_DEEP);
+      const yaml = loadYaml();
+      // The parser's own test for repeated keys takes time by the square of their number.
+      const options = { uniqueKeys: false, intAsBigInt: true, prettyErrors: false, logLevel: "error" } as const;
+      for (const {
+        contents,
+        errors: [error],
+      } of yaml.parseAllDocuments(withCommentsJoined(text), options)) {
+        if (contents) file.documents.push(toTree(yaml, view, contents, start, repeated));
+        // What follows a colon in the parser's message is source text, which may be a secret.
+        if (error) file.error ??= problem(start + error.pos[0], error.message.replace(/(?::\s|\n).*/s, ""));
+      }
+    }
   } catch (error) {
     if (error instanceof OverLimit) return { documents: [], overLimit: problem(error.offset, error.message) };
     if (error instanceof RangeError) return { documents: [], overLimit: problem(0, TOO_DEEP) };
     throw error;
   }
+  const first = repeated.reduce((least, offset) => Math.min(least, offset), Infinity);
+  return first < Infinity ? { ...file, repeatedKey: problem(first, "this key is set twice") } : file;
 }
 
-/** A mapping's member by name, looking through `<<` merges. */
+/** A member, and the mapping that it is written in. */
+export interface Merged {
+  map: Mapping;
+  member: Member;
+}
+
+const merged = new WeakMap<Mapping, Map<string, Merged>>();
+
+/** A mapping's members by name. Those that `<<` merges in come first, and give way to its own. */
+export function membersOf(map: Mapping): Map<string, Merged> {
+  const known = merged.get(map);
+  if (known) return known;
+  const members = new Map<string, Merged>();
+  const merges = map.members.filter(({ key }) => key.text === "<<").map(({ value }) => value.node);
+  for (const source of merges.flatMap((node) => [node, ...itemsOf(node)]).reverse())
+    if (source.kind === "map") for (const [name, found] of membersOf(source)) members.set(name, found);
+  for (const member of map.members) if (member.key.text !== "<<") members.set(member.key.text, { map, member });
+  merged.set(map, members);
+  return members;
+}
+
 export function memberOf(node: Node | undefined, name: string): Member | undefined {
-  if (node?.kind !== "map") return undefined;
-  const own = node.members.findLast((member) => member.key.text === name);
-  if (own) return own;
-  const merged = node.members.find((member) => member.key.text === "<<")?.value.node;
-  const sources = merged?.kind === "seq" ? itemsOf(merged) : [merged];
-  return sources.map((source) => memberOf(source, name)).find(Boolean);
+  return node?.kind === "map" ? membersOf(node).get(name)?.member : undefined;
 }
 
 export function nodeAt(node: Node | undefined, ...path: string[]): Node | undefined {

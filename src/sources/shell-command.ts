@@ -1,9 +1,9 @@
-// Shell scripts: each command that starts Flink is one overlay.
+// A command of a shell script that starts Flink, and the edits to its words.
 import type { Version } from "../flink/versions.js";
-import { applyEdits, type Range, type TextEdit } from "../syntax/edits.js";
+import { applyEditsWithin, type Range, type TextEdit } from "../syntax/edits.js";
 import type { Pair, Rewrite } from "../syntax/entries.js";
 import { removeItems, separatorAfter } from "../syntax/items.js";
-import { type ShellWord, shellCommands } from "../syntax/shell-words.js";
+import type { ShellWord } from "../syntax/shell-words.js";
 import type { View } from "../syntax/view.js";
 import { type CommandEntry, type Property, readCommand } from "./command.js";
 import type { Source } from "./source.js";
@@ -38,13 +38,9 @@ function editCommand(view: View, words: readonly ShellWord[], rewrites: readonly
       removed.add(property);
       return [];
     }
-    const { start, end } = property;
+    const { end } = property;
     const copy = (pair: Pair) =>
-      separatorAfter(view, property, " ", " \\") +
-      applyEdits(
-        view.text.slice(start, end),
-        respell(property, pair).map((edit) => ({ ...edit, start: edit.start - start, end: edit.end - start })),
-      );
+      separatorAfter(view, property, " ", " \\") + applyEditsWithin(view.text, property, respell(property, pair));
     return [...respell(property, first), { start: end, end, text: more.map(copy).join("") }];
   });
   return [...edits, ...removeItems(view, items, removed)].map((edit) => view.toFile(edit));
@@ -54,17 +50,20 @@ function isContiguous(offsets: readonly number[], from: number, length: number):
   return (offsets[from + length - 1] ?? 0) - (offsets[from] ?? 0) === length - 1;
 }
 
-export function shellSources(view: View, target: Version, contained = false): Source[] {
-  return shellCommands(view).flatMap((words): Source[] => {
-    const command = readCommand(view, words, contained, target, ({ key, value, word, keyIndex, start, end }) => {
-      const whole =
-        isContiguous(word.offsets, keyIndex, key.length) &&
-        (value === "" || isContiguous(word.offsets, keyIndex + key.length + 1, value.length));
-      return {
-        conditional: view.isConditional(start, words[0]?.start ?? 0),
-        locked: view.lockOn(start, end) ?? (whole ? undefined : "its quoting changes within the key or the value"),
-      };
-    });
-    return command ? [{ ...command, edit: (rewrites) => editCommand(view, words, rewrites) }] : [];
+export function commandSource(
+  view: View,
+  words: readonly ShellWord[],
+  contained: boolean,
+  target: Version,
+): Source | undefined {
+  const command = readCommand(view, words, contained, target, ({ key, value, word, keyIndex, start, end }) => {
+    const whole =
+      isContiguous(word.offsets, keyIndex, key.length) &&
+      (value === "" || isContiguous(word.offsets, keyIndex + key.length + 1, value.length));
+    return {
+      conditional: view.isConditional(start, words[0]?.start ?? 0),
+      locked: view.lockOn(start, end) ?? (whole ? undefined : "its quoting changes within the key or the value"),
+    };
   });
+  return command && { ...command, edit: (rewrites) => editCommand(view, words, rewrites) };
 }

@@ -1,0 +1,141 @@
+// Puts a group's results where they are wanted, or says why they cannot go there.
+
+import { basename, dirname, join, resolve } from "node:path";
+import { nameIsTaken } from "../checks/file.js";
+import { type Finding, finding } from "../findings.js";
+import type { Migrated } from "../migrate.js";
+import type { FileReport } from "../report/file-report.js";
+import type { Output } from "../report/report.js";
+import type { Outcome } from "../result.js";
+import { wantsConfigYaml } from "../settings.js";
+import { convertedName, OLD_NAME } from "../sources/facts.js";
+import { encode } from "../syntax/encoding.js";
+import { type Candidate, STDIN } from "./discover.js";
+import type { Chosen } from "./disk-files.js";
+import { type Machine, within } from "./file-system.js";
+import { Writer } from "./write-file.js";
+
+export type Destination =
+  | { kind: "nowhere" }
+  | { kind: "in-place" }
+  | { kind: "file"; path: string }
+  | { kind: "stream"; out: Output }
+  | { kind: "folder"; path: string };
+
+export interface Delivery {
+  file: FileReport;
+  candidate: Chosen;
+}
+
+const finalPath = (absolute: string, { renamedTo }: Outcome) => (renamedTo ? convertedName(absolute) : absolute);
+
+export class Deliverer {
+  private readonly writer: Writer;
+  /** The names that conversions have given so far. */
+  private readonly given = new Set<string>();
+
+  /** Files keep their paths below `root`. */
+  constructor(
+    private readonly machine: Machine,
+    private readonly destination: Destination,
+    private readonly root: string,
+  ) {
+    this.writer = new Writer(machine);
+  }
+
+  obstacleTo({ outcome, input }: Migrated, { absolute }: Candidate): Finding | undefined {
+    const { fs } = this.machine;
+    const { kind } = this.destination;
+    if (outcome.renamedTo === undefined || kind === "file" || kind === "stream") return undefined;
+    const path = finalPath(absolute, outcome);
+    const name = basename(path);
+    if (this.given.size === this.given.add(path).size)
+      return finding(
+        "config-yaml-exists",
+        1,
+        `Another file beside it also becomes ${name}. Merge the two, or remove the one that is stale.`,
+      );
+    if (
+      fs.existsSync(path) &&
+      !(fs.statSync(path).isFile() && encode(outcome.output, input.encoding).equals(fs.readFileSync(path)))
+    )
+      return nameIsTaken(name);
+    if (kind === "folder" || !fs.lstatSync(absolute).isSymbolicLink()) return undefined;
+    return finding(
+      "cannot-rewrite",
+      1,
+      `It is a symbolic link, and the conversion is a rename. Convert the file that it points to, and link ${name} to the result.`,
+    );
+  }
+
+  /** What only the disk shows: a file that hides this one, or a link that leads out of the folder. */
+  notesOn({ file, candidate: { absolute, choices, outside } }: Delivery): Finding[] {
+    const [config] = file.configs;
+    const notes: Finding[] = [];
+    const mayBeHidden =
+      config?.kind === "config.yaml" && basename(absolute) === "config.yaml" && !wantsConfigYaml(choices);
+    if (mayBeHidden && this.machine.fs.existsSync(join(dirname(absolute), OLD_NAME)))
+      notes.push(
+        finding(
+          "file-not-read",
+          1,
+          `Flink ${config.to} reads the flink-conf.yaml beside this file, and ignores this one. Remove whichever is stale.`,
+        ),
+      );
+    if (outside !== undefined && file.edited && this.destination.kind !== "folder")
+      notes.push(
+        finding(
+          "outside-folder",
+          1,
+          `A link leads out of the folder that was given, so the file that is edited is ${outside}. Pass --exclude to leave it alone.`,
+        ),
+      );
+    return notes;
+  }
+
+  /** Returns the files whose attributes could not be kept. */
+  write(group: readonly Delivery[]): Delivery[] {
+    const { destination } = this;
+    if (destination.kind === "nowhere") return [];
+    if (destination.kind !== "in-place") {
+      for (const delivery of group) delivery.file.writtenTo = this.copy(delivery, destination);
+      return [];
+    }
+    const edited = group.filter(({ file }) => file.edited);
+    const plain = this.writer.replace(
+      edited.map(({ file, candidate }) => ({
+        path: candidate.absolute,
+        renamed: file.renamedTo !== undefined,
+        bytes: encode(file.output, file.encoding),
+        expected: encode(file.input, file.encoding),
+      })),
+    );
+    for (const { file } of edited) file.writtenTo = file.renamedTo ?? file.path;
+    return edited.filter(({ candidate }) => plain.includes(candidate.absolute));
+  }
+
+  private copy(
+    { file, candidate: { absolute, path } }: Delivery,
+    destination: Exclude<Destination, { kind: "nowhere" | "in-place" }>,
+  ): string {
+    const bytes = encode(file.output, file.encoding);
+    if (destination.kind === "stream") {
+      destination.out.write(bytes);
+      return STDIN;
+    }
+    const renamed = finalPath(absolute, file);
+    const shown =
+      destination.kind === "file"
+        ? destination.path
+        : join(destination.path, within(this.root, renamed) ?? basename(renamed));
+    const isConverted = file.configs.some(
+      ({ kind, changes }) => kind === OLD_NAME && changes.some(({ rule }) => rule === "config-yaml"),
+    );
+    if (basename(shown) === OLD_NAME && isConverted)
+      throw new Error(
+        "it is now a config.yaml, and Flink would misread it as flink-conf.yaml. Name the output config.yaml",
+      );
+    this.writer.copy(resolve(this.machine.cwd, shown), bytes, path === STDIN ? undefined : absolute);
+    return shown;
+  }
+}

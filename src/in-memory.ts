@@ -1,0 +1,96 @@
+// Migrations of texts that the caller holds.
+import { nameIsTaken } from "./checks/file.js";
+import { addTo } from "./collections.js";
+import { type Files, type Input, nameOfInput, openedOnce, readInput } from "./link/files.js";
+import { allOrNone, isWorthReading, linkFiles, type Migrated } from "./migrate.js";
+import type { Migration, Outcome } from "./result.js";
+import { checkSettings, type Settings } from "./settings.js";
+import { convertedName } from "./sources/facts.js";
+import { classifyName } from "./sources/recognise.js";
+import { fileNameOf, folderOf, foldersFrom, joined } from "./syntax/paths.js";
+
+export interface FileText {
+  /** With forward slashes, from any one folder. */
+  path: string;
+  text: string;
+}
+
+export interface FileMigration extends Migration {
+  path: string;
+}
+
+export interface RepositoryMigration {
+  /** The files that hold settings, that change, or that have a finding. */
+  files: FileMigration[];
+  renames: { from: string; to: string }[];
+  /** The paths of the files that must be written together, for each set of more than one. */
+  groups: string[][];
+}
+
+function filesOf(inputs: ReadonlyMap<string, () => Input>): Files {
+  const folders = new Map<string, string[]>();
+  for (const key of inputs.keys()) {
+    for (const path of foldersFrom(key).slice(0, -1))
+      addTo(folders, folderOf(path), fileNameOf(path) + (path === key ? "" : "/"));
+  }
+  return openedOnce({
+    list: (folder) => [...new Set(folders.get(folder))],
+    open: (key) => inputs.get(key)?.(),
+    nameOf: (key) => key,
+  });
+}
+
+function migrationOf({ output, status, configs, renamedTo }: Outcome): Migration {
+  return renamedTo ? { output, status, configs, renamedTo } : { output, status, configs };
+}
+
+/** Migrates the text of one file. It does no I/O, and throws only a SettingsError, for settings that are wrong. */
+export function migrate(text: string, settings: Settings = {}): Migration {
+  const choices = checkSettings(settings);
+  const key = joined("", settings.path ?? "-");
+  const input: Input = {
+    key,
+    file: readInput(text, settings.path, false, choices),
+    choices,
+    encoding: "utf-8",
+    editable: true,
+  };
+  const [migrated] = linkFiles([input], filesOf(new Map([[key, () => input]]))).migrate([key]);
+  return migrationOf((migrated as Migrated).outcome);
+}
+
+/** Migrates a repository as the command does a folder. It does no I/O, and throws only a SettingsError. */
+export function migrateFiles(
+  given: readonly FileText[] | Readonly<Record<string, string>>,
+  settings: Settings = {},
+): RepositoryMigration {
+  const choices = checkSettings(settings);
+  const all: readonly FileText[] = Array.isArray(given)
+    ? given
+    : Object.entries(given).map(([path, text]) => ({ path, text }));
+  const texts = new Map(all.map((file) => [joined("", file.path), file]));
+  const opener =
+    (key: string, { path, text }: FileText) =>
+    (): Input => ({ key, file: readInput(text, path, true, choices), choices, encoding: "utf-8", editable: true });
+  const files = filesOf(new Map([...texts].map(([key, file]) => [key, opener(key, file)])));
+  const linked = linkFiles(
+    [...texts].filter(([, { path, text }]) => isWorthReading(classifyName(path), text)).map(([key]) => files.open(key)),
+    files,
+  );
+  const taken = new Map([...texts].map(([key, { text }]) => [key, text]));
+  const groups = [...linked.groups].map((keys) =>
+    allOrNone(linked.migrate(keys), ({ input, outcome: { renamedTo, output } }) => {
+      const key = convertedName(input.key);
+      if (renamedTo === undefined) return undefined;
+      if ((taken.get(key) ?? output) !== output) return nameIsTaken(fileNameOf(key));
+      taken.set(key, output);
+      return undefined;
+    }).map(({ input, outcome }) => ({ path: nameOfInput(input), ...migrationOf(outcome) })),
+  );
+  const results = groups.flat();
+  return {
+    files: results,
+    renames: results.flatMap(({ path, renamedTo }) => (renamedTo ? [{ from: path, to: renamedTo }] : [])),
+    groups: groups.filter((group) => group.length > 1).map((group) => group.map(({ path }) => path)),
+  };
+}

@@ -1,0 +1,130 @@
+// Joins each reference to the configuration that it names, where that is certain.
+
+import { addTo } from "../collections.js";
+import {
+  type ConfigMapKey,
+  convertedName,
+  type KeyTarget,
+  OLD_NAME,
+  type PathTarget,
+  type Reference,
+  type TextTarget,
+} from "../sources/facts.js";
+import { fileNameOf, folderOf, foldersFrom, joined } from "../syntax/paths.js";
+import { hasPlaceholder } from "../syntax/template.js";
+import type { Survey } from "./survey.js";
+
+/** A configuration: its file, and where in that it starts. */
+export interface Address {
+  key: string;
+  at: number;
+}
+
+export interface Link {
+  /** The file that has the reference. */
+  from: string;
+  reference: Reference;
+  /** More than one is no link. */
+  candidates: Address[];
+}
+
+interface Holder extends ConfigMapKey {
+  in: string;
+}
+
+/** A name with a template's tags means the same only within one chart. */
+function configMapId(name: string, key: string): string {
+  return hasPlaceholder(name)
+    ? `${key.replace(/(?:^|\/)templates\/.*/, "")} ${name.replace(/\s|(?<=\{\{)-|-(?=\}\})|\$(?=\.)/g, "")}`
+    : name;
+}
+
+export class Links {
+  private readonly byOwner = new Map<string, Link[]>();
+  private readonly byTarget = new Map<string, Link[]>();
+  /** The files that are configurations, by their folder. */
+  private readonly inFolder = new Map<string, Address[]>();
+  /** By a ConfigMap's name, and a file or any folder above it. */
+  private readonly holders = new Map<string, Holder[]>();
+
+  constructor(private readonly surveys: ReadonlyMap<string, Survey>) {
+    for (const { key, facts, configurationAt: at } of surveys.values()) {
+      if (at !== undefined) addTo(this.inFolder, folderOf(key), { key, at });
+      for (const held of facts.configMapKeys)
+        for (const place of foldersFrom(key))
+          addTo(this.holders, `${place}\n${configMapId(held.configMap, key)}`, { ...held, in: key });
+    }
+    for (const { key: from, facts } of surveys.values()) {
+      for (const reference of facts.references) {
+        const link = { from, reference, candidates: this.resolve(from, reference) };
+        addTo(this.byOwner, from, link);
+        const target = targetOf(link);
+        if (target) addTo(this.byTarget, target.key, link);
+      }
+    }
+  }
+
+  from(key: string): readonly Link[] {
+    return this.byOwner.get(key) ?? [];
+  }
+
+  to(key: string): readonly Link[] {
+    return this.byTarget.get(key) ?? [];
+  }
+
+  private resolve(from: string, { target }: Reference): Address[] {
+    return "configMap" in target ? this.inConfigMap(from, target) : this.held(from, target).filter(isReadFrom(target));
+  }
+
+  /** A path's own file, or those in its folder. A file that was converted on an earlier run answers to its old name. */
+  private held(from: string, target: PathTarget | TextTarget): Address[] {
+    if ("at" in target) return [{ key: from, at: target.at }];
+    const folders = foldersFrom(folderOf(from));
+    for (const folder of target.upward ? folders : folders.slice(0, 1)) {
+      for (const path of target.paths.map((written) => joined(folder, written))) {
+        const { key, configurationAt: at } = this.surveys.get(path) ?? this.surveys.get(convertedName(path)) ?? {};
+        const found =
+          key !== undefined && at !== undefined
+            ? [{ key, at }]
+            : (this.inFolder.get(path) ?? this.inFolder.get(joined(path, "conf")));
+        if (found) return found;
+      }
+    }
+    return [];
+  }
+
+  private inConfigMap(from: string, { configMap, key: wanted }: KeyTarget): Address[] {
+    const names = wanted === undefined ? [OLD_NAME, "config.yaml"] : [wanted, convertedName(wanted)];
+    for (const place of foldersFrom(from)) {
+      const holders = this.holders.get(`${place}\n${configMapId(configMap, from)}`)?.slice(0, MOST_HOLDERS) ?? [];
+      const keys = holders.flatMap((holder) =>
+        this.held(holder.in, holder.holds).map((address) => ({ address, name: holder.key ?? fileNameOf(address.key) })),
+      );
+      for (const name of names) {
+        const found = new Map(
+          keys.filter((key) => key.name === name).map(({ address }) => [`${address.key} ${address.at}`, address]),
+        );
+        if (found.size > 0) return [...found.values()];
+      }
+    }
+    return [];
+  }
+}
+
+/** More ConfigMaps of one name than this, in one folder, are as good as two. */
+const MOST_HOLDERS = 50;
+
+/** Of the configurations in a folder, Flink reads one. */
+function isReadFrom(target: PathTarget | TextTarget): (address: Address, index: number, all: Address[]) => boolean {
+  return ({ key }, _, all) => {
+    const isNamed =
+      "at" in target ||
+      target.paths.some((path) => [path, convertedName(path)].map(fileNameOf).includes(fileNameOf(key)));
+    const read = all.some((other) => fileNameOf(other.key) === OLD_NAME) ? OLD_NAME : "config.yaml";
+    return isNamed || fileNameOf(key) === read;
+  };
+}
+
+export function targetOf({ candidates }: Link): Address | undefined {
+  return candidates.length === 1 ? candidates[0] : undefined;
+}

@@ -1,0 +1,54 @@
+// The link stage: from each file's facts to what joins them, and to the groups that are written together.
+
+import { addTo } from "../collections.js";
+import { fileNameOf } from "../syntax/paths.js";
+import { Clues } from "./clues.js";
+import type { Files } from "./files.js";
+import { Links } from "./links.js";
+import { type Scope, scopeOf } from "./scope.js";
+import type { Survey } from "./survey.js";
+
+export class Repository {
+  readonly links: Links;
+  readonly clues: Clues;
+  /** The names that files lose by their conversion. */
+  readonly renamedNames = new Set<string>();
+  private readonly scopes = new Map<string, Scope>();
+  private readonly leaders = new Map<string, string>();
+
+  constructor(surveys: ReadonlyMap<string, Survey>, files: Files) {
+    this.links = new Links(surveys);
+    this.clues = new Clues(surveys.values());
+    for (const { key, open, renamed } of surveys.values()) {
+      if (renamed) this.renamedNames.add(fileNameOf(key));
+      for (const { from } of this.links.to(key)) this.join(key, from);
+      const scope = open ? scopeOf(files, key) : undefined;
+      if (!scope) continue;
+      this.scopes.set(key, scope);
+      for (const other of [`${scope.root}/`, ...scope.variants.flatMap(({ keys }) => keys)]) this.join(key, other);
+    }
+  }
+
+  scopeOf(key: string): Scope | undefined {
+    return this.scopes.get(key);
+  }
+
+  /** The keys in groups, each in the order given and at the place of its first. */
+  groupsOf(keys: Iterable<string>): Iterable<string[]> {
+    const groups = new Map<string, string[]>();
+    for (const key of keys) addTo(groups, this.leaderOf(key), key);
+    return groups.values();
+  }
+
+  private leaderOf(key: string): string {
+    let leader = key;
+    for (let next = this.leaders.get(key); next !== undefined; next = this.leaders.get(leader)) leader = next;
+    if (leader !== key) this.leaders.set(key, leader);
+    return leader;
+  }
+
+  private join(one: string, other: string): void {
+    const [a, b] = [this.leaderOf(one), this.leaderOf(other)];
+    if (a !== b) this.leaders.set(b, a);
+  }
+}

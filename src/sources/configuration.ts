@@ -1,0 +1,139 @@
+// A file that is itself a configuration: by the syntax that was chosen, by its name, or by its keys.
+
+import { LEGACY_KEYS, MEMORY_KEYS } from "../flink/keys.js";
+import type { Entry } from "../syntax/entries.js";
+import { hasPlaceholder } from "../syntax/template.js";
+import { configYamlSource } from "./config-yaml.js";
+import type { InputFile, Kind, ReadRequest } from "./file.js";
+import { type Lines, splitLines } from "./flink-conf.js";
+import { linesSource } from "./lines.js";
+import { isFlinkOnlyKey, isPlausibleKey } from "./recognise.js";
+import type { Source, Syntax } from "./source.js";
+
+const NESTED_ROOT =
+  /^(?:taskmanager|jobmanager|state|execution|env|rest|parallelism|high-availability|restart-strategy):$/;
+const CLIENT_KEY =
+  /^(?:rest|client|sql-client|table|pipeline|execution|parallelism|security|env|classloader|akka|pekko|python)\.|^jobmanager\.rpc\./;
+
+function roleOf(entries: readonly Entry[]): Source["role"] {
+  if (entries.some(({ key }) => MEMORY_KEYS.has(key))) return undefined;
+  if (entries.some(({ key }) => key.startsWith("kubernetes.operator."))) return "operator";
+  const connects = entries.some(
+    ({ key, value }) => key === "rest.address" || (key === "execution.target" && value === "remote"),
+  );
+  return connects && entries.every(({ key }) => CLIENT_KEY.test(key)) ? "client" : undefined;
+}
+
+/** Completes a source that is all that Flink will read. An operator's own file stays in the syntax that it has. */
+export function asConfiguration(source: Source, syntax: Syntax, request: ReadRequest): Source {
+  const role = roleOf(source.entries);
+  return {
+    ...source,
+    syntax,
+    role,
+    converts: syntax === "flink-conf.yaml" && request.wantsConfigYaml && role !== "operator",
+  };
+}
+
+function take(file: InputFile, syntax: Syntax, source: Source): true {
+  const open =
+    file.view.isTemplate || source.entries.some(({ key, value }) => MEMORY_KEYS.has(key) && hasPlaceholder(value));
+  file.sources.push({ ...asConfiguration(source, syntax, file.request), scope: open ? "template" : "whole" });
+  file.syntax = syntax;
+  file.recognised = true;
+  return true;
+}
+
+const flinkConfOf = ({ view, request }: InputFile, lines = splitLines(view)) =>
+  linesSource(view, lines, "flink-conf.yaml", "whole", { target: request.target });
+const configYamlOf = (file: InputFile) => configYamlSource(file.view, () => file.yaml, "whole", file.request.target);
+
+export function looksLikeManifest({ view: { masked }, name }: InputFile): boolean {
+  return (
+    name.json ||
+    name.helmValues ||
+    /^\ufeff?(?:(?:apiVersion|kind): |services:\s*(?:#|$))/m.test(masked) ||
+    /^(?:\s*#.*\n)*\s*(?:\[\s*\{|[[{]\s*\n|\{\s*")/.test(masked)
+  );
+}
+
+const mayBeConfiguration = (file: InputFile) =>
+  (file.name.yaml || !file.request.discovered) && !looksLikeManifest(file);
+
+export const CHOSEN_SYNTAX: Kind = {
+  matches: ({ request }) => request.syntax !== undefined,
+  read: (file) =>
+    file.request.syntax === "config.yaml"
+      ? take(file, "config.yaml", configYamlOf(file))
+      : take(file, "flink-conf.yaml", flinkConfOf(file)),
+};
+
+export const FLINK_CONF_BY_NAME: Kind = {
+  matches: (file) => file.name.flinkConf && mayBeConfiguration(file),
+  read: (file) => take(file, "flink-conf.yaml", flinkConfOf(file)),
+};
+
+/** What the lines of a file show, before any YAML is parsed. */
+interface Shape {
+  /** It has a key of Flink's at its top. */
+  flat: boolean;
+  /** It has a top level of a config.yaml. */
+  nested: boolean;
+  legacy: boolean;
+}
+
+function shapeOf({ view, request }: InputFile, { entries, others }: Lines): Shape {
+  const isFlinks = request.discovered ? isFlinkOnlyKey : isPlausibleKey;
+  const firstOther = others[0]?.start ?? Infinity;
+  return {
+    flat: entries.some(
+      ({ key, keyStart }) => (keyStart < firstOther || view.indentAt(keyStart) === "") && isFlinks(key),
+    ),
+    nested:
+      others.some(({ text, start }) => NESTED_ROOT.test(text.replace(/\s+&\S+$/, "")) && view.indentAt(start) === "") ||
+      entries.some(({ key, value }) => NESTED_ROOT.test(`${key}:`) && /^[&*]/.test(value)),
+    legacy: entries.some(({ key }) => LEGACY_KEYS.has(key)),
+  };
+}
+
+function convincingConfigYaml(file: InputFile, { flat, nested }: Shape): Source | undefined {
+  const { discovered } = file.request;
+  const source = configYamlOf(file);
+  const keys = source.entries.map(({ key }) => key);
+  const refused = source.findings.length > 0;
+  if (file.name.configYaml && (flat || !discovered))
+    return refused || keys.length === 0 || keys.some(discovered ? isFlinkOnlyKey : isPlausibleKey) ? source : undefined;
+  if (!nested) return refused ? undefined : source;
+  // What cannot be parsed may hold anything, and its top level is Flink's.
+  if (refused && /^(?:task|job)manager:/m.test(file.view.masked)) return source;
+  const mostlyFlinks = keys.filter(isPlausibleKey).length * 2 >= keys.length;
+  return keys.some(isFlinkOnlyKey) && (flat || mostlyFlinks) ? source : undefined;
+}
+
+/** A file that was named, and has only lines that Flink skips, or only comments. An empty one is more likely a failed export. */
+function isAttempt({ view, name, request }: InputFile, lines: Lines, source: Source): boolean {
+  if (lines.entries.length + lines.others.length === 0) return /flink|(?:task|job)manager/i.test(view.text);
+  return (
+    (name.yaml || request.path === undefined) &&
+    source.skipped?.some(({ key }) => key.includes(".") && isPlausibleKey(key)) === true
+  );
+}
+
+export const CONFIGURATION_BY_CONTENT: Kind = {
+  matches: mayBeConfiguration,
+  read(file) {
+    const { view, name, request } = file;
+    const lines = splitLines(view);
+    const shape = shapeOf(file, lines);
+    const { flat, nested, legacy } = shape;
+    const mayBeYaml =
+      nested || (name.configYaml && (flat || !request.discovered)) || (flat && request.wantsConfigYaml && !legacy);
+    const yaml = mayBeYaml && convincingConfigYaml(file, shape);
+    if (yaml) return take(file, "config.yaml", yaml);
+    const mostlySettings = lines.others.length <= lines.entries.length || (name.yaml && !request.discovered);
+    if (flat && mostlySettings) return take(file, "flink-conf.yaml", flinkConfOf(file, lines));
+    if (request.discovered || nested) return false;
+    const source = flinkConfOf(file, lines);
+    return isAttempt(file, lines, source) && take(file, "flink-conf.yaml", source);
+  },
+};

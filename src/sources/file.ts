@@ -1,0 +1,60 @@
+// One file as the readers see it, and what they find in it.
+import type { Finding } from "../findings.js";
+import type { Java } from "../flink/java-runtime.js";
+import type { Version } from "../flink/versions.js";
+import type { Range } from "../syntax/edits.js";
+import type { View } from "../syntax/view.js";
+import { parseYaml, type YamlFile } from "../syntax/yaml/tree.js";
+import { type Bump, noFacts } from "./facts.js";
+import { classifyName, type FileName } from "./recognise.js";
+import type { Source, Syntax } from "./source.js";
+
+export interface ReadRequest {
+  path: string | undefined;
+  target: Version;
+  syntax: Syntax | undefined;
+  /** Whether the result is to be a config.yaml. */
+  wantsConfigYaml: boolean;
+  /** Whether a search found the file, so that it may well not be Flink's. */
+  discovered: boolean;
+  /** Set under `--bump`, with the Java that was chosen, if one was. */
+  bump?: { java: Java | undefined };
+}
+
+export class InputFile {
+  readonly name: FileName;
+  readonly sources: Source[] = [];
+  /** About the file, and none of its sources. */
+  readonly findings: Finding[] = [];
+  readonly facts = noFacts();
+  readonly bumps: Bump[] = [];
+  /** Text in which a key or a name is no setting and no reference. */
+  readonly inertRanges: Range[] = [];
+  readonly inertKeys: { key: string; line: number }[] = [];
+  /** Set when the file is itself a configuration. */
+  syntax: Syntax | undefined;
+  /** Whether it is a kind of file that can hold Flink's settings, even if it holds none. */
+  recognised = false;
+  private parsed: YamlFile | undefined;
+
+  /** `readYaml` reads a manifest within the file, which a script may hold as a manifest may hold a script. */
+  constructor(
+    readonly view: View,
+    readonly request: ReadRequest,
+    readonly readYaml: (file: InputFile, view: View) => void,
+  ) {
+    this.name = classifyName(request.path ?? "");
+  }
+
+  /** The whole file as YAML, parsed once whoever asks. */
+  get yaml(): YamlFile {
+    this.parsed ??= parseYaml(this.view);
+    return this.parsed;
+  }
+}
+
+/** One kind of file. The first in the table that matches, and does not decline by returning false, reads the file. */
+export interface Kind {
+  matches(file: InputFile): boolean;
+  read(file: InputFile): boolean;
+}

@@ -1,0 +1,53 @@
+// What only a template has: Helm's named templates, and tags that include another file.
+import type { View } from "../syntax/view.js";
+import { namesIn } from "./facts.js";
+import type { InputFile, Kind } from "./file.js";
+import { blockSource, hasFlinkKey } from "./lines.js";
+
+const DEFINE = /\{\{-?\s*define\s+"([^"]+)"\s*-?\}\}/g;
+const FILE_TAG = /\.Files\.Get\s+"([^"]+)"|\{%-?\s*include\s+["']([^"']+)["']/g;
+
+export const kindOfDefinition = (name: string) => `define ${name}`;
+
+/** The lines of each named template: from the one after its tag, to the one before its end. */
+export function definitionsIn(view: View): { name: string; body: View }[] {
+  const tags = [...view.text.matchAll(DEFINE)];
+  return tags.flatMap(({ 0: tag, 1: name = "", index }, position) => {
+    const start = view.lineAround(index + tag.length).next;
+    const within = view.text.slice(start, tags[position + 1]?.index);
+    const last = [...within.matchAll(/^[ \t]*\{\{-?\s*end\s*-?\}\}/gm)].at(-1)?.index;
+    return last === undefined ? [] : [{ name, body: view.slice(start, start + last) }];
+  });
+}
+
+export const HELM_DEFINITIONS: Kind = {
+  matches: ({ view, name, request }) =>
+    (name.base.startsWith("_") || /\.tpl$/.test(request.path ?? "")) && view.text.search(DEFINE) >= 0,
+  read(file) {
+    for (const { name, body } of definitionsIn(file.view)) {
+      const source = blockSource(body, kindOfDefinition(name), file.request);
+      if (!source || !hasFlinkKey(source)) {
+        file.readYaml(file, body);
+        continue;
+      }
+      file.facts.defines.push(name);
+      file.sources.push({ ...source, launch: { deployment: { value: "docker", evidence: "a Helm chart" } } });
+    }
+    file.recognised = true;
+    return true;
+  },
+};
+
+/** The path that a tag includes, if it is a literal one. */
+export function includedPath(tag: string): string | undefined {
+  const [, helm, jinja] = [...tag.matchAll(FILE_TAG)][0] ?? [];
+  return helm ?? jinja;
+}
+
+export function readTemplateReferences({ view, facts }: InputFile): void {
+  for (const { 0: text, index } of view.text.matchAll(FILE_TAG)) {
+    const path = includedPath(text) ?? "";
+    const names = namesIn(view, { start: index, end: index + text.length }, path);
+    facts.references.push({ target: { paths: [path], upward: true }, line: view.lineAt(index), names });
+  }
+}
