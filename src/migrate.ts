@@ -8,6 +8,7 @@ import { type Survey, surveyOf } from "./link/survey.js";
 import type { FilePlan } from "./plan/file-plan.js";
 import { planGroup } from "./plan/group.js";
 import { Places } from "./plan/places.js";
+import { quotableOf } from "./plan/quotable.js";
 import { rewrite } from "./plan/rewrite.js";
 import { bareResult, type Outcome } from "./result.js";
 import type { Choices } from "./settings.js";
@@ -58,7 +59,7 @@ function outcomeOf(plan: FilePlan): Outcome | undefined {
   configs.at(-1)?.changes.push(...changes);
   if (configs.length === 0 && !edited && request.discovered) return undefined;
   const status = configs.some(({ verified }) => !verified) ? "unverified" : edited ? "changed" : "unchanged";
-  const outcome = { output, status, configs, renamedTo, edited } as const;
+  const outcome = { output, status, configs, renamedTo, edited, quotable: () => quotableOf(plan) } as const;
   return plan.fails ? failed(outcome, view.text) : outcome;
 }
 

@@ -4,6 +4,7 @@ import type { ChangedDefault } from "./flink/defaults.js";
 import type { Deployment } from "./flink/deployments.js";
 import type { Java } from "./flink/java-runtime.js";
 import type { JobManagerMemory, Memory, TaskManagerMemory } from "./flink/memory.js";
+import type { Quotable } from "./plan/quotable.js";
 import type { Change } from "./rules/draft.js";
 import type { Strategy, Workload } from "./settings.js";
 
@@ -60,6 +61,7 @@ export interface Migration {
 export interface Outcome extends Migration {
   /** Whether the text or the name changes. */
   edited: boolean;
+  quotable(): Quotable;
 }
 
 const NO_PROCESS = { from: null, before: null, unmigrated: null, after: null };

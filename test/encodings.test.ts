@@ -1,6 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { conf, JM, lines, machine, NEW, OLD, TM, unwrapped } from "./helpers.js";
 
+const PADDING = "# padding\n".repeat(7_000_000);
+
 const utf16 = (text) => Buffer.from(text, "utf16le");
 const withComment =
   (...bytes) =>
@@ -35,7 +37,7 @@ test.each([
 
 test.each([
   ["a binary file", Buffer.from([0x7f, 69, 76, 70, 0, 0, 0, 1]), "", /binary/],
-  ["a file past the size limit", "# padding\n".repeat(500_000) + OLD, "", /limit of 4 MiB/],
+  ["a file past the size limit", PADDING + OLD, "", /limit of 64 MiB/],
   ["a code page on its way to config.yaml", withComment(0xc4, 0xda)(OLD), "--to 2.0", /not UTF-8.*iconv/],
 ])("%s is refused, and left as it was", (_, content, flags, message) => {
   const { code, bytes, findings } = written(content, flags);
@@ -43,8 +45,8 @@ test.each([
   expect(findings[0]).toMatchObject({ id: "unreadable", message: expect.stringMatching(message) });
 });
 
-test("a search does not pass over a large file that has legacy keys", () => {
-  const { code, out } = machine({ "all.yaml": OLD + "# padding\n".repeat(500_000) }).cli(".");
+test("a search does not pass over a file whose legacy keys are past the size limit", () => {
+  const { code, out } = machine({ "all.yaml": PADDING + PADDING.slice(0, 3_000_000) + OLD }).cli(".");
   expect([code, unwrapped(out)]).toEqual([1, expect.stringContaining("all.yaml:1 It cannot be read")]);
 });
 

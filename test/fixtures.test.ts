@@ -56,7 +56,9 @@ describe("coverage", () => {
 
   test("every rule has a fixture", () => {
     const repositories = readdirSync(join(ROOT, "fixtures/repositories")).map(repository);
-    const linked = repositories.flatMap((files) => migrateFiles(files, { to: "2.3", bump: true, deployment: "standalone" }).files);
+    const linked = repositories.flatMap(
+      (files) => migrateFiles(files, { to: "2.3", bump: true, deployment: "standalone" }).files,
+    );
     const all = [...configs, ...linked.flatMap((file) => file.configs)];
     const used = new Set(all.flatMap(({ changes }) => changes.map(({ rule }) => rule)));
     expect([...used].sort()).toEqual(RULES.map(({ id }) => id).sort());

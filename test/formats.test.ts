@@ -51,7 +51,7 @@ test("sarif is valid 2.1.0, and describes each rule that it uses", () => {
   expect(errorsOf(validate, json)).toEqual([]);
   const [{ tool, results }] = json.runs;
   expect(tool.driver.rules.map(({ id }) => id)).toEqual(expect.arrayContaining(results.map(({ ruleId }) => ruleId)));
-  expect(results[0].locations[0].physicalLocation.artifactLocation.uri).toBe("Dockerfile");
+  expect(results.map(({ locations }) => locations[0].physicalLocation.artifactLocation.uri)).toContain("Dockerfile");
   expect(JSON.stringify(results)).toContain("a%20b/%C3%A9%231.yaml");
 });
 

@@ -1,5 +1,14 @@
 import { spawnSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync, statSync, writeFileSync } from "node:fs";
+import {
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -8,7 +17,7 @@ import { onTestFinished } from "vitest";
 import { parse } from "yaml";
 import { run } from "../src/cli/run.js";
 import { version } from "../src/flink/versions.js";
-import { migrate } from "../src/index.js";
+import { migrate, migrateFiles } from "../src/index.js";
 import { read } from "../src/sources/read.js";
 
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
@@ -146,4 +155,24 @@ export function repository(name) {
   const root = join(ROOT, "fixtures/repositories", name);
   const paths = readdirSync(root, { recursive: true }).filter((path) => statSync(join(root, path)).isFile());
   return Object.fromEntries(paths.sort().map((path) => [path, readFileSync(join(root, path), "utf8")]));
+}
+
+/** A folder's migration by the library: the files afterwards, and what was said, as "path:line id". */
+export function migratedFiles(files, settings = {}) {
+  const result = migrateFiles(files, settings);
+  const after = { ...files };
+  for (const { path, output, renamedTo } of result.files) {
+    delete after[path];
+    after[renamedTo ?? path] = output;
+  }
+  const findings = result.files.flatMap(({ path, configs }) =>
+    configs.flatMap((config) => config.findings.map((item) => ({ ...item, path }))),
+  );
+  return {
+    ...result,
+    after,
+    said: findings.filter(({ severity }) => severity !== "info").map(({ path, line, id }) => `${path}:${line} ${id}`),
+    finding: (id) => findings.find((item) => item.id === id),
+    file: (path) => result.files.find((file) => file.path === path),
+  };
 }

@@ -59,7 +59,7 @@ describe("the client", () => {
     const { output, status, finding } = script(command, { to: "2.3" });
     expect([output, status]).toEqual([`${command}\n`, "unverified"]);
     expect(finding("removed-flag").message).toContain(
-      '"flink run -t yarn-application -Dtaskmanager.memory.process.size=4096m -Dyarn.application.queue=etl …", with -D',
+      '"flink run -t yarn-application -Dtaskmanager.memory.process.size=4096m -Dyarn.application.queue=… …", with -D',
     );
   });
 

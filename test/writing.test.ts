@@ -1,8 +1,8 @@
 // Whatever goes wrong, each file is wholly old or wholly new, and running again finishes the job.
-import { chmodSync, lstatSync, readFileSync, statSync, symlinkSync } from "node:fs";
+import { chmodSync, linkSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { folder, machine, NEW, OLD, shell, unwrapped } from "./helpers.js";
+import { folder, machine, NEW, OLD, repository, shell, unwrapped } from "./helpers.js";
 
 const WRITE = ". --deployment yarn --write";
 const failure = (code) => Object.assign(new Error(code), { code });
@@ -11,6 +11,27 @@ const RUNS = [
   ["a rewrite", WRITE, { "a/flink-conf.yaml": NEW, "b/flink-conf.yaml": NEW }],
   ["a conversion", `${WRITE} --to 2.0 --java 11`, { "a/config.yaml": NEW, "b/config.yaml": NEW }],
 ];
+
+/** Kills a run at its first call to the file system, then another at its second, and so on. Returns how many there were. */
+function killAtEachCall(before, args, check) {
+  for (let limit = 0; ; limit++) {
+    const box = machine(before);
+    const { fs } = box;
+    let count = 0;
+    // A killed process tidies nothing up, so every later call fails too.
+    const mortal =
+      (name) =>
+      (...given) => {
+        if (count === limit && name === "writeFileSync") fs.writeSync(given[0], given[1].subarray(0, 10));
+        if (count++ >= limit) throw failure("EKILLED");
+        return fs[name](...given);
+      };
+    const names = Object.keys(fs).filter((name) => name.endsWith("Sync"));
+    box.cli(args, { pid: 99, calls: Object.fromEntries(names.map((name) => [name, mortal(name)])) });
+    check(box);
+    if (count <= limit) return limit;
+  }
+}
 
 describe.each(RUNS)("%s", (_, args, after) => {
   test("keeps mode and owner", () => {
@@ -68,31 +89,49 @@ describe.each(RUNS)("%s", (_, args, after) => {
   });
 
   test("survives a kill before any call to the file system, and in the middle of a write", () => {
-    let killed = true;
-    let limit = 0;
-    for (; killed; limit++) {
-      const { fs, cli, files } = machine(BEFORE);
-      let count = 0;
-      // A killed process tidies nothing up, so every later call fails too.
-      const mortal =
-        (name) =>
-        (...given) => {
-          if (count === limit && name === "writeFileSync") fs.writeSync(given[0], given[1].subarray(0, 10));
-          if (count++ >= limit) throw failure("EKILLED");
-          return fs[name](...given);
-        };
-      const names = Object.keys(fs).filter((name) => name.endsWith("Sync"));
-      cli(args, { pid: 99, calls: Object.fromEntries(names.map((name) => [name, mortal(name)])) });
-      killed = count > limit;
-
+    const kills = killAtEachCall(BEFORE, args, ({ cli, files }) => {
       for (const place of ["a", "b"]) {
         const left = [files()[`${place}/flink-conf.yaml`], files()[`${place}/config.yaml`]].filter(Boolean);
         expect([[OLD], [NEW], [OLD, NEW]]).toContainEqual(left);
       }
       expect([cli(args).code, files()]).toEqual([0, after]);
-    }
-    expect(limit).toBeGreaterThan(30);
+    });
+    expect(kills).toBeGreaterThan(30);
   });
+});
+
+test.each(["rename-leaves-references", "chart-with-variants", "role-with-inventory"])(
+  "a kill at any step of writing %s is finished by running again",
+  (name) => {
+    const [before, args] = [repository(name), ". --to 2.3 --deployment standalone --bump --write"];
+    const whole = machine(before);
+    expect(whole.cli(args).code).toBe(0);
+    const after = whole.files();
+    const kills = killAtEachCall(before, args, ({ cli, files }) => {
+      const left = Object.entries(files()).filter(([path]) => !path.includes(".flink-migrate-"));
+      for (const [path, text] of left) expect([before[path], after[path]]).toContain(text);
+      // Nothing names a file that is not there.
+      if (files().Dockerfile) expect(files()).toHaveProperty([/COPY (\S+)/.exec(files().Dockerfile)[1]]);
+      expect([cli(args).code, files()]).toEqual([0, after]);
+    });
+    expect(kills).toBeGreaterThan(80);
+  },
+  60_000,
+);
+
+test("half of a group is not checked, and is not finished over an edit", () => {
+  const before = repository("configmap-key-mounted-elsewhere");
+  const { fs, cli, files } = machine(before);
+  let renames = 0;
+  const renameSync = (from, to) => {
+    if (renames++ > 0) throw failure("EIO");
+    fs.renameSync(from, to);
+  };
+  expect(unwrapped(cli(". --to 2.3 --write", { calls: { renameSync } }).out)).toContain("The same command finishes it");
+  expect(cli(". --to 2.3 --check")).toMatchObject({ code: 2, err: expect.stringContaining("Run with --write") });
+  fs.writeFileSync("/repo/workers.yaml", "theirs");
+  expect(cli(". --to 2.3 --write")).toMatchObject({ code: 2, err: expect.stringContaining("workers.yaml changed") });
+  expect(files()["workers.yaml"]).toBe("theirs");
 });
 
 test("a conversion never overwrites a config.yaml, even one that appears during the run", () => {
@@ -132,4 +171,79 @@ test("on a real disk, a write goes through a link and keeps the mode; a conversi
   expect(lstatSync(join(root, "flink-conf.yaml")).isSymbolicLink()).toBe(true);
   expect(readFileSync(join(root, "real.yaml"), "utf8")).toBe(NEW);
   expect(statSync(join(root, "real.yaml")).mode & 0o777).toBe(0o604);
+});
+
+describe("on a real disk", () => {
+  const FLAGS = "--deployment yarn --java 11";
+
+  test.each([
+    ["", "flink-conf.yaml"],
+    ["--to 2.3", "config.yaml"],
+  ])("a file stays the same file, so its ACL and attributes stay too %s", (flags, name) => {
+    const root = folder({ "flink-conf.yaml": OLD });
+    chmodSync(join(root, "flink-conf.yaml"), 0o440);
+    const { ino } = statSync(join(root, "flink-conf.yaml"));
+    expect(shell(`flink-migrate . ${FLAGS} --write ${flags}`, root).code).toBe(0);
+    const after = statSync(join(root, name));
+    expect([after.ino, after.mode & 0o777, readFileSync(join(root, name), "utf8"), readdirSync(root)]).toEqual([
+      ino,
+      0o440,
+      NEW,
+      [name],
+    ]);
+  });
+
+  test("another hard link keeps the old content, and the report says what that costs", () => {
+    const root = folder({ "a/flink-conf.yaml": OLD });
+    linkSync(join(root, "a/flink-conf.yaml"), join(root, "backup"));
+    expect(shell(`flink-migrate a ${FLAGS} --write`, root).out).toContain("attributes-not-kept");
+    expect(readFileSync(join(root, "backup"), "utf8")).toBe(OLD);
+  });
+
+  test("a pipe is not written in place", () => {
+    const root = folder({ old: OLD });
+    const { code, out, err } = shell(`mkfifo p.yaml; cat old > p.yaml & flink-migrate p.yaml ${FLAGS} --write`, root);
+    expect([code, unwrapped(out + err), readdirSync(root)]).toEqual([
+      2,
+      expect.stringContaining("not a regular file"),
+      ["old", "p.yaml"],
+    ]);
+  });
+
+  test("a link out of the folder is pointed out, and the patch still applies", () => {
+    const root = folder({ "outside/deep/flink-conf.yaml": OLD, "repo/flink-conf.yaml": OLD });
+    const run = (command) => shell(command, join(root, "repo"));
+    const { code, err } = run(
+      `git init -q; ln -s ../outside current; flink-migrate . ${FLAGS} --format patch | git apply`,
+    );
+    expect([code, err, readFileSync(join(root, "repo/flink-conf.yaml"), "utf8")]).toEqual([
+      0,
+      expect.stringContaining("left out of the patch"),
+      NEW,
+    ]);
+    expect(run(`flink-migrate . ${FLAGS} --write`).out).toMatch(/outside-folder[\s\S]*outside\/deep\/flink-conf.yaml/);
+  });
+
+  test.runIf(process.platform === "linux")("names that are not UTF-8 are searched, written and patched", () => {
+    const root = folder({ old: OLD });
+    const make = `d=$'\\xb2\\xe2'; mkdir -p $d; cp old $d/flink-conf.yaml; printf '\\0\\1' > $'caf\\xe9.png'; git init -q`;
+    for (const apply of ["--write", "--format patch | git apply"])
+      expect(
+        shell(`${make}; flink-migrate . --exclude old ${FLAGS} ${apply} >/dev/null && cat $d/flink-conf.yaml`, root)
+          .out,
+      ).toBe(NEW);
+    expect(shell(`${make}; flink-migrate . --exclude old ${FLAGS} --format sarif`, root).out).toContain(
+      "%B2%E2/flink-conf.yaml",
+    );
+  });
+});
+
+test.each(["--write", "--out-dir out"])("two results never get one name with %s", (flags) => {
+  const { cli, files } = machine({ "in/flink-conf.yaml": OLD, "in/flink-conf.yml": `${OLD}rest.port: 1\n` });
+  const { code, out } = cli(`in --deployment yarn --java 11 --to 2.3 ${flags}`);
+  expect([code, out, files()["out/config.yaml"] ?? files()["in/config.yaml"]]).toEqual([
+    1,
+    expect.stringContaining("config-yaml-exists"),
+    NEW,
+  ]);
 });

@@ -42,5 +42,8 @@ function repeatedKeys({ rendered, origins }: User, draft: Draft): Finding[] {
 export function checkConversion(user: User, draft: Draft): Finding[] {
   const { rendered, parts } = user;
   if (!rendered.converts && parts.length === 0) return [];
+  const message =
+    "What this includes comes out at another indentation than the lines around it. flink-conf.yaml allowed that, and YAML does not. Give them all the same, and run again.";
+  if (rendered.converts && user.misaligned !== undefined) return [finding("cannot-rewrite", user.misaligned, message)];
   return [...(rendered.converts ? unconvertible(rendered.entries) : []), ...repeatedKeys(user, draft)];
 }

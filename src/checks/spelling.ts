@@ -2,6 +2,7 @@
 
 import { type Finding, finding } from "../findings.js";
 import { MEMORY_KEYS } from "../flink/keys.js";
+import { isHarmless } from "../flink/secrets.js";
 import { isAscii } from "../rules/repair.js";
 import { isFlinkOnlyKey } from "../sources/recognise.js";
 import { isUnreadable, type Source } from "../sources/source.js";
@@ -21,7 +22,7 @@ export function checkSpelling(
       finding(
         "ignored-line",
         line,
-        `Flink does not read this line, because ${reason}. It was left as it is; if it should count, write "${nestedKey ?? intended}: ${value || "<value>"}" and run again.`,
+        `Flink does not read this line, because ${reason}. It was left as it is; if it should count, write "${nestedKey ?? intended}: ${(isHarmless({ key: intended, value }) && /^[\w. -]+$/.test(value) && value) || "<value>"}" and run again.`,
       ),
     );
   }

@@ -9,6 +9,7 @@ import { classifyName } from "../sources/recognise.js";
 import { type Candidate, STDIN } from "./discover.js";
 import { describeError, type Machine } from "./file-system.js";
 import { readText } from "./read-file.js";
+import { TEMPORARY_MARK } from "./temporary.js";
 
 /** How much text is kept from the first pass for the second. What is past it is read again. */
 const KEPT_CHARACTERS = 48 * MIB;
@@ -42,6 +43,7 @@ export class DiskFiles implements Files {
     try {
       return this.machine.fs
         .readdirSync(pathOf(folder), { withFileTypes: true })
+        .filter(({ name }) => !name.includes(TEMPORARY_MARK))
         .map((entry) => entry.name + (entry.isDirectory() ? "/" : ""))
         .sort();
     } catch {

@@ -3,7 +3,7 @@ import { mayHoldSettings } from "../sources/recognise.js";
 import { type Decoded, decode, startsBinary } from "../syntax/encoding.js";
 import { describeError, errorCode, type FileSystem } from "./file-system.js";
 
-const MAX_BYTES = 4 * MIB;
+const MAX_BYTES = 64 * MIB;
 const FIRST_READ = 64 * 1024;
 
 export type ReadOutcome =
@@ -19,7 +19,7 @@ const BINARY = {
 
 let buffer: Buffer | undefined;
 
-function readSome(fs: FileSystem, fd: number, into: Buffer, at: number, length: number): number {
+export function readSome(fs: FileSystem, fd: number, into: Buffer, at: number, length: number): number {
   for (;;) {
     try {
       return fs.readSync(fd, into, at, length, null);
@@ -31,25 +31,56 @@ function readSome(fs: FileSystem, fd: number, into: Buffer, at: number, length: 
   }
 }
 
+const holdsSettings = (bytes: Buffer) => mayHoldSettings(bytes.toString("latin1"));
+
+/** The rest of a file that is too large is only searched. */
+function tooLarge(fs: FileSystem, fd: number, into: Buffer): ReadOutcome {
+  const overlap = 200;
+  let mayBeFlinks = holdsSettings(into);
+  for (
+    let count = 1;
+    !mayBeFlinks && count > 0 && fs.fstatSync(fd).isFile();
+    mayBeFlinks = holdsSettings(into.subarray(0, overlap + count))
+  ) {
+    const end = count === 1 ? into.length : overlap + count;
+    into.copyWithin(0, end - overlap, end);
+    count = readSome(fs, fd, into, overlap, MIB);
+  }
+  return {
+    problem: `it is larger than the limit of ${MAX_BYTES / MIB} MiB. Split it, or leave it out with --exclude`,
+    io: false,
+    mayBeFlinks,
+  };
+}
+
+function readOpen(fs: FileSystem, fd: number, into: Buffer): ReadOutcome {
+  let length = 0;
+  for (let count = 1; count > 0; length += count) {
+    if (length > MAX_BYTES) return tooLarge(fs, fd, into);
+    if (length === FIRST_READ && startsBinary(into.subarray(0, length))) return BINARY;
+    count = readSome(fs, fd, into, length, (length < FIRST_READ ? FIRST_READ : into.length) - length);
+  }
+  const bytes = into.subarray(0, length);
+  const decoded = decode(bytes);
+  if (decoded || startsBinary(bytes)) return decoded ?? BINARY;
+  return {
+    problem: "it has NUL bytes among its text, as a file that a crash cut short may. Remove them, or restore the file",
+    io: false,
+    mayBeFlinks: holdsSettings(bytes),
+  };
+}
+
 /** Reads no more than it must to refuse a file. A number is a file descriptor. */
 export function readText(fs: FileSystem, file: string | number): ReadOutcome {
   buffer ??= Buffer.allocUnsafeSlow(MAX_BYTES + 1);
-  let length = 0;
   try {
     const fd = typeof file === "number" ? file : fs.openSync(file, "r");
     try {
-      for (let count = 1; count > 0 && length <= MAX_BYTES; length += count) {
-        if (length === FIRST_READ && startsBinary(buffer.subarray(0, length))) return BINARY;
-        count = readSome(fs, fd, buffer, length, (length < FIRST_READ ? FIRST_READ : buffer.length) - length);
-      }
+      return readOpen(fs, fd, buffer);
     } finally {
       if (fd !== file) fs.closeSync(fd);
     }
   } catch (error) {
     return { problem: describeError(error), io: true, mayBeFlinks: true };
   }
-  const bytes = buffer.subarray(0, length);
-  if (length <= MAX_BYTES) return decode(bytes) ?? BINARY;
-  const problem = `it is larger than the limit of ${MAX_BYTES / MIB} MiB. Split it, or leave it out with --exclude`;
-  return { problem, io: false, mayBeFlinks: mayHoldSettings(bytes.toString("latin1")) };
 }

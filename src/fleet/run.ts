@@ -28,6 +28,7 @@ function unread(path: string, { problem, io }: Problem): FileReport {
     status: "failed",
     configs: [],
     ioFailed: io,
+    quotable: () => ({ keys: [], pairs: [], words: [] }),
   };
   return failed(empty, "", finding("unreadable", 1, `It cannot be read, because ${problem}.`));
 }

@@ -1,6 +1,6 @@
 // The settings that a template includes: a block or a mapping of its values, a named template, or another file.
 
-import { definitionsIn, includedPath, kindOfDefinition } from "../sources/helm.js";
+import { definitionSource, definitionsIn, includedPath } from "../sources/helm.js";
 import { blockSource } from "../sources/lines.js";
 import type { Source } from "../sources/source.js";
 import { mappingSource } from "../sources/yaml/mapping.js";
@@ -66,10 +66,9 @@ function namedPart(group: readonly Input[], { root }: Scope, name: string): Part
   const found = group
     .filter(({ key }) => key.startsWith(root))
     .flatMap((input) => {
-      const body = input.file.view.isTemplate
-        ? definitionsIn(input.file.view).find((defined) => defined.name === name)?.body
-        : undefined;
-      const source = body && blockSource(body, kindOfDefinition(name), input.file.request);
+      const definition =
+        input.file.view.isTemplate && definitionsIn(input.file.view).find((defined) => defined.name === name);
+      const source = definition && definitionSource(definition, input.file.request);
       return source ? [adopt(input, source)] : [];
     });
   return found.length === 1 ? found : undefined;
@@ -102,4 +101,18 @@ export function isOptional(include: Include, scope: Scope | undefined): boolean 
   if (!include.within) return false;
   const name = scope && variableOf(include, scope);
   return name === undefined || !include.within.includes(name);
+}
+
+/** How far in the first line and the others of what a tag includes come to stand. `outer` is what is added around the tag. */
+export function columnsOf(
+  { tag = "", column = 0 }: Include,
+  { indent }: Source,
+  outer: number,
+): { first: number; rest: number; added: number } {
+  const { first = 0, rest = 0 } = indent ?? {};
+  const [, newLine, width] = /\b(n)?indent[ (]+(\d+)/.exec(tag) ?? [];
+  const added = outer + Number(width ?? 0);
+  // Jinja's filter leaves the first line alone.
+  const lead = tag.includes("indent(") ? outer + column : newLine ? added : added + column;
+  return { first: lead + first, rest: added + rest, added };
 }

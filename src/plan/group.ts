@@ -2,6 +2,7 @@
 
 import { addTo } from "../collections.js";
 import { finding, hasError, listOf } from "../findings.js";
+import { isHarmless, quoted } from "../flink/secrets.js";
 import type { Input } from "../link/files.js";
 import { placeOf } from "../link/variables.js";
 import type { ConfigResult } from "../result.js";
@@ -54,8 +55,8 @@ class GroupPlanner {
     }
     for (const { user, origin, fill, pair, text } of wishes) {
       const place = fill.definition ?? { input: origin.input, line: origin.entry.line };
-      const change = text ? `Make it ${text}` : "Raise it";
-      const message = `${pair.key} needs to be ${pair.value}, and gets its value from ${fill.definition?.name ?? fill.placeholder}, which was left as it is because ${outcome.obstacle}. ${change}, or give the setting a value of its own.`;
+      const change = !isHarmless(pair) ? "Change it" : text ? `Make it ${text}` : "Raise it";
+      const message = `The target needs ${quoted(pair)}. The value comes from ${fill.definition?.name ?? fill.placeholder}, which was left as it is because ${outcome.obstacle}. ${change}, or give the setting a value of its own.`;
       users
         .find((other) => other.user === user)
         ?.result.findings.push(finding("manual-edit", this.group.places.numberOf(place, user.input), message));

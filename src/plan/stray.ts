@@ -5,6 +5,7 @@ import { isFlinkKey } from "../flink/catalogue.js";
 import { reporterKey } from "../flink/components.js";
 import { usesCurrentModel } from "../flink/deployments.js";
 import { LEGACY_KEYS, MEMORY_KEYS, processOf } from "../flink/keys.js";
+import { HIDDEN, quoted } from "../flink/secrets.js";
 import type { Input } from "../link/files.js";
 import { MENDED } from "../rules/other-options.js";
 import type { Choices } from "../settings.js";
@@ -20,7 +21,7 @@ function planAlone(
 ): { findings: Finding[]; replacement: string | undefined } {
   const entry = { key, value, line, at: 0, conditional: false };
   const { draft, result } = migrateConfig(sourceOf("text", line, [entry]), { ...choices, set: new Map() }, undefined);
-  const lines = draft.pairsOf(entry)?.map((pair) => `"${pair.key}: ${pair.value.replace(ANY_VALUE, "…")}"`);
+  const lines = draft.pairsOf(entry)?.map((pair) => `"${quoted(pair).replace(ANY_VALUE, "…").replace(HIDDEN, "…")}"`);
   return {
     findings: result.findings,
     replacement: lines && (lines.length > 0 ? `Write ${listOf(lines)} in its place` : "Remove it"),

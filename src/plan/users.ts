@@ -3,7 +3,7 @@
 import { addTo, distinct } from "../collections.js";
 import { parseImage } from "../flink/image.js";
 import { type Files, type Input, nameOfInput } from "../link/files.js";
-import { isOptional, type Part, partsOf } from "../link/parts.js";
+import { columnsOf, isOptional, type Part, partsOf } from "../link/parts.js";
 import type { Repository } from "../link/repository.js";
 import type { Scope, Variant } from "../link/scope.js";
 import { type Fill, filled, placeOf, Variables } from "../link/variables.js";
@@ -30,6 +30,8 @@ export interface User extends Part {
   origins: Map<Entry, Origin>;
   parts: Part[];
   variables?: Variables;
+  /** The line of an include whose lines do not stand under the others, which only YAML minds. */
+  misaligned?: number;
 }
 
 export interface Group {
@@ -46,12 +48,16 @@ class Renderer {
   readonly origins = new Map<Entry, Origin>();
   readonly parts: Part[] = [];
   readonly unresolved: Include[] = [];
+  misaligned: number | undefined;
+  private column: number | undefined;
 
   constructor(
     private readonly group: Group,
     private readonly host: Part,
     private readonly variables: Variables | undefined,
-  ) {}
+  ) {
+    this.column = host.input.file.syntax ? 0 : host.source.indent?.rest;
+  }
 
   numberOf(input: Input, line: number): number {
     return this.group.places.numberOf({ input, line }, this.host.input);
@@ -75,7 +81,7 @@ class Renderer {
   }
 
   /** In the order in which they are rendered. `outer` is the host's tag that leads here. */
-  entriesOf(part: Part, outer?: Include): Entry[] {
+  entriesOf(part: Part, outer?: Include, indented = 0): Entry[] {
     const { group, variables } = this;
     const { input, source } = part;
     const includer = { input, variables, group: group.inputs, links: group.repository.links.from(input.key) };
@@ -88,7 +94,16 @@ class Renderer {
         continue;
       }
       this.parts.push(...parts);
-      const layers = parts.map((next) => this.entriesOf(next, outer ?? include));
+      const layers = parts.map((next) => {
+        const { first, rest, added } = columnsOf(include, next.source, indented);
+        const entries = this.entriesOf(next, outer ?? include, added);
+        // A loop writes each line itself.
+        if (entries.length === 0 || include.column === undefined) return entries;
+        this.column ??= first;
+        if (first !== this.column || (entries.length > 1 && rest !== this.column))
+          this.misaligned ??= this.numberOf(input, include.line);
+        return entries;
+      });
       const isReplaced = ({ key }: Entry, index: number) =>
         layers.slice(index + 1).some((later) => later.some((entry) => entry.key === key));
       // The line of a loop is no setting.
@@ -119,7 +134,7 @@ function render(group: Group, host: Part, scope: Scope | undefined, variant: Var
   const label = layers.find(({ key }) => key === variant?.label);
   const kind = label ? `${source.kind} with ${nameOfInput(label)}` : source.kind;
   const rendered = { ...source, kind, entries, includes, skipped, launch: { ...source.launch, ...own, image } };
-  return { ...host, rendered, origins, parts, variables };
+  return { ...host, rendered, origins, parts, variables, misaligned: renderer.misaligned };
 }
 
 /** Two sets of values that give the same settings from the same places are one user. */

@@ -1,4 +1,4 @@
-import type { Severity } from "../findings.js";
+import { countOf, listOf, SEVERITIES, type Severity } from "../findings.js";
 import { type FileReport, findingsOf } from "./file-report.js";
 
 export interface Annotation {
@@ -30,4 +30,36 @@ export function annotationsOf(file: FileReport, check: boolean): Annotation[] {
     };
   });
   return [...findingsOf(file), ...edits];
+}
+
+/** Keeps the first few of each severity, and counts the rest. */
+export class Shortlist<T> {
+  private readonly kept = new Map(SEVERITIES.map((severity) => [severity, [] as T[]]));
+  private readonly counts = new Map<Severity, number>();
+
+  constructor(private readonly most: number) {}
+
+  add(severity: Severity, item: () => T): void {
+    const count = (this.counts.get(severity) ?? 0) + 1;
+    this.counts.set(severity, count);
+    if (count <= this.most) this.kept.get(severity)?.push(item());
+  }
+
+  /** The most severe first, and a sentence about those past `inAll`, if any are left out. */
+  take(inAll = Infinity): { items: T[]; leftOut: string | undefined } {
+    const items: T[] = [];
+    const rest = SEVERITIES.flatMap((severity) => {
+      const shown = this.kept.get(severity)?.slice(0, inAll - items.length) ?? [];
+      items.push(...shown);
+      const more = (this.counts.get(severity) ?? 0) - shown.length;
+      return more > 0 ? [countOf(more, `more ${severity}`)] : [];
+    });
+    return {
+      items,
+      leftOut:
+        rest.length > 0
+          ? `Left out to stay within GitHub's limits: ${listOf(rest)}. --format html or json has them all.`
+          : undefined,
+    };
+  }
 }

@@ -1,14 +1,88 @@
-import { diffArrays, type StructuredPatchHunk, structuredPatch } from "diff";
+import { diffArrays } from "diff";
+import type { Range } from "../syntax/edits.js";
 import type { FileReport } from "./file-report.js";
-import { secretHider } from "./secrets.js";
+import { Hider } from "./secrets.js";
 
-export function hunksOf(before: string, after: string, context: number): StructuredPatchHunk[] {
-  return structuredPatch("", "", before, after, undefined, undefined, { context }).hunks;
+/** A run of lines that differ. Positions count from 0. */
+interface Difference {
+  old: Range;
+  next: Range;
 }
 
-export function hunkHeader({ oldStart, oldLines, newStart, newLines }: StructuredPatchHunk): string {
-  const range = (start: number, lines: number) => `${lines === 0 ? start - 1 : start},${lines}`;
-  return `@@ -${range(oldStart, oldLines)} +${range(newStart, newLines)} @@`;
+/**
+ * Lines that each side has exactly once, and in the same order, are sure to be unchanged. Cutting there leaves the
+ * search, whose time grows by the square of the differences, only short stretches.
+ */
+function differences(before: readonly string[], after: readonly string[]): Difference[] {
+  const positions = (lines: readonly string[]) => {
+    const once = new Map<string, number>();
+    for (const [index, line] of lines.entries()) once.set(line, once.has(line) ? -1 : index);
+    return once;
+  };
+  const [inBefore, inAfter] = [positions(before), positions(after)];
+  const found: Difference[] = [];
+  let [old, next] = [0, 0];
+  const compareUpTo = (oldEnd: number, nextEnd: number) => {
+    const [removed, added] = [before.slice(old, oldEnd), after.slice(next, nextEnd)];
+    const whole = [
+      { removed: true, added: false, count: removed.length },
+      { removed: false, added: true, count: added.length },
+    ];
+    const changes =
+      removed.length + added.length === 0 ? [] : (diffArrays(removed, added, { maxEditLength: 2000 }) ?? whole);
+    for (const change of changes) {
+      const [oldTo, nextTo] = [old + (change.added ? 0 : change.count), next + (change.removed ? 0 : change.count)];
+      const last = found.at(-1);
+      if ((change.added || change.removed) && last?.old.end === old && last.next.end === next)
+        [last.old.end, last.next.end] = [oldTo, nextTo];
+      else if (change.added || change.removed)
+        found.push({ old: { start: old, end: oldTo }, next: { start: next, end: nextTo } });
+      [old, next] = [oldTo, nextTo];
+    }
+  };
+  for (const [line, index] of inBefore) {
+    const other = inAfter.get(line) ?? -1;
+    // A line that moved far is no anchor.
+    if (index < old || other < next || Math.abs(other - next - (index - old)) > 200) continue;
+    compareUpTo(index, other);
+    [old, next] = [index + 1, other + 1];
+  }
+  compareUpTo(before.length, after.length);
+  return found;
+}
+
+/** The hunks of a unified diff. `spell` gives the text of a line that is "-", "+" or " ". */
+export function hunkLines(
+  before: readonly string[],
+  after: readonly string[],
+  context: number,
+  spell: (line: string, sign: string) => string,
+): string[] {
+  const hunks: Difference[][] = [];
+  for (const difference of differences(before, after)) {
+    const last = hunks.at(-1);
+    if (last && difference.old.start - (last.at(-1)?.old.end ?? 0) <= 2 * context) last.push(difference);
+    else hunks.push([difference]);
+  }
+  const range = (start: number, lines: number) => `${lines === 0 ? start : start + 1},${lines}`;
+  return hunks.flatMap((hunk) => {
+    const [first, last] = [hunk[0], hunk.at(-1)] as [Difference, Difference];
+    const [lead, trail] = [Math.min(context, first.old.start), Math.min(context, before.length - last.old.end)];
+    const span = (side: keyof Difference) =>
+      range(first[side].start - lead, last[side].end - first[side].start + lead + trail);
+    const signed = (sign: string, lines: readonly string[], start: number, end: number) =>
+      lines.slice(start, end).map((line) => sign + spell(line, sign));
+    const body = hunk.flatMap(({ old, next }, index) => [
+      ...signed(" ", before, hunk[index - 1]?.old.end ?? old.start - lead, old.start),
+      ...signed("-", before, old.start, old.end),
+      ...signed("+", after, next.start, next.end),
+    ]);
+    return [
+      `@@ -${span("old")} +${span("next")} @@`,
+      ...body,
+      ...signed(" ", before, last.old.end, last.old.end + trail),
+    ];
+  });
 }
 
 function linesOf(text: string): string[] {
@@ -26,45 +100,19 @@ export interface Run {
 }
 
 export function changedRuns(file: FileReport): Run[] {
-  const [before, after] = [linesOf(file.input), linesOf(file.output)];
-  const [hiddenBefore, hiddenAfter] = [secretHider(before), secretHider(after)];
-  const runs: Run[] = [];
-  let [old, next] = [0, 0];
-  let run: Run | undefined;
-  for (const { added, removed, count } of diffArrays(before, after)) {
-    if (!added && !removed) {
-      [old, next, run] = [old + count, next + count, undefined];
-      continue;
-    }
-    if (!run) {
-      run = { line: old + 1, removed: [], added: [] };
-      runs.push(run);
-    }
-    for (let left = count; left > 0; left--) {
-      if (added) run.added.push(hiddenAfter(next++));
-      else run.removed.push(hiddenBefore(old++));
-    }
-  }
-  return runs;
+  const [before, after, hider] = [linesOf(file.input), linesOf(file.output), new Hider(file.quotable())];
+  const shown = (lines: string[], { start, end }: Range) =>
+    lines.slice(start, end).map((line) => hider.hide(line, true));
+  return differences(before, after).map(({ old, next }) => ({
+    line: old.start + 1,
+    removed: shown(before, old),
+    added: shown(after, next),
+  }));
 }
 
-/** The edits for people to read: line ends are evened out, and secrets are hidden. */
-function displayHunks(file: FileReport, context: number): StructuredPatchHunk[] {
-  const [before, after] = [linesOf(file.input), linesOf(file.output)];
-  const [hiddenBefore, hiddenAfter] = [secretHider(before), secretHider(after)];
-  const join = (lines: string[]) => (lines.length > 0 ? `${lines.join("\n")}\n` : "");
-  return hunksOf(join(before), join(after), context).map((hunk) => {
-    let [old, next] = [hunk.oldStart - 1, hunk.newStart - 1];
-    const lines = hunk.lines.map((line) => {
-      if (line.startsWith("+")) return `+${hiddenAfter(next++)}`;
-      if (line.startsWith(" ")) next++;
-      return `${line[0]}${hiddenBefore(old++)}`;
-    });
-    return { ...hunk, lines };
-  });
-}
-
-/** The lines of a unified diff, without its file names. */
+/** A unified diff for people to read, without its file names: line ends are evened out, and secrets are hidden. */
 export function diffLines(file: FileReport, context = 3): string[] {
-  return file.edited ? displayHunks(file, context).flatMap((hunk) => [hunkHeader(hunk), ...hunk.lines]) : [];
+  if (!file.edited) return [];
+  const hider = new Hider(file.quotable());
+  return hunkLines(linesOf(file.input), linesOf(file.output), context, (line, sign) => hider.hide(line, sign !== " "));
 }

@@ -1,7 +1,7 @@
 // A patch for `git apply`. It is the file's own bytes, so it hides nothing.
 import { encode } from "../syntax/encoding.js";
 import { bytesOfName } from "../syntax/file-names.js";
-import { hunkHeader, hunksOf } from "./diff.js";
+import { hunkLines } from "./diff.js";
 import { findingsOf } from "./file-report.js";
 import { eachFile, type ReportContext, type Reporter } from "./report.js";
 import { printable, Terminal } from "./terminal.js";
@@ -36,7 +36,10 @@ export function patchReporter({ out, err, patchPath, width }: ReportContext): Re
         return;
       }
       const [a, b] = [quotePath(`a/${from}`), quotePath(`b/${to}`)];
-      const hunks = hunksOf(bytesOf(encode(file.input, file.encoding)), bytesOf(encode(file.output, file.encoding)), 3);
+      const linesOf = (text: string) => bytesOf(encode(text, file.encoding)).match(/[^\n]*\n|[^\n]+/g) ?? [];
+      const spell = (line: string) =>
+        line.endsWith("\n") ? line.slice(0, -1) : `${line}\n\\ No newline at end of file`;
+      const hunks = hunkLines(linesOf(file.input), linesOf(file.output), 3, spell);
       const lines = [
         ...(file.group === undefined || file.group === group
           ? []
@@ -44,7 +47,7 @@ export function patchReporter({ out, err, patchPath, width }: ReportContext): Re
         `diff --git ${a} ${b}`,
         ...(from === to ? [] : [`rename from ${quotePath(from)}`, `rename to ${quotePath(to)}`]),
         ...(hunks.length === 0 ? [] : [`--- ${a}`, `+++ ${b}`]),
-        ...hunks.flatMap((hunk) => [hunkHeader(hunk), ...hunk.lines]),
+        ...hunks,
       ];
       out.write(Buffer.from(`${lines.join("\n")}\n`, "latin1"));
       group = file.group;

@@ -1,39 +1,67 @@
 // SARIF 2.1.0, for code scanning.
-import { FINDINGS } from "../findings.js";
+import { FINDINGS, type FindingId, meaningOf } from "../findings.js";
 import { RULES } from "../rules/table.js";
-import { annotationsOf } from "./annotations.js";
+import { hasRawBytes } from "../syntax/file-names.js";
+import { annotationsOf, Shortlist } from "./annotations.js";
 import { eachFile, type ReportContext, type Reporter } from "./report.js";
 
 const LEVEL = { error: "error", warning: "warning", info: "note" } as const;
 
-export function sarifReporter({ out, version, check }: ReportContext): Reporter {
-  const rule = (id: string, text: string, level: string) => ({
+/** GitHub shows this many results of a run, and refuses a run with five times as many. */
+const SHOWN = 5000;
+
+function rulesOf(): object[] {
+  const rule = (id: string, summary: string, full: string, remedy: string, level: string) => ({
     id,
-    shortDescription: { text },
+    shortDescription: { text: summary },
+    fullDescription: { text: full },
+    help: { text: `${full} ${remedy} "flink-migrate rules ${id}" prints this rule.` },
     defaultConfiguration: { level },
   });
-  const rules = [
-    ...Object.entries(FINDINGS).map(([id, [severity, meaning]]) => rule(id, meaning, LEVEL[severity])),
-    ...RULES.filter(({ id }) => !Object.hasOwn(FINDINGS, id)).map(({ id, why }) => rule(id, why, "warning")),
+  const findings = (Object.keys(FINDINGS) as FindingId[]).map((id) => {
+    const [severity, meaning] = FINDINGS[id];
+    const silence =
+      severity === "error" ? "" : ` To accept it, put the comment "flink-migrate: silence ${id}" on the line.`;
+    return rule(id, meaning, meaningOf(id), `The result's message says what to do.${silence}`, LEVEL[severity]);
+  });
+  const edits = RULES.filter(({ id }) => !Object.hasOwn(FINDINGS, id));
+  return [
+    ...findings,
+    ...edits.map(({ id, why, result }) =>
+      rule(id, why, `${why} Result: ${result}.`, '"flink-migrate --write" makes the edit.', "warning"),
+    ),
   ];
-  const tool = JSON.stringify({ driver: { name: "flink-migrate", version, rules } });
-  let start = `{"$schema":"https://json.schemastore.org/sarif-2.1.0.json","version":"2.1.0","runs":[{"tool":${tool},"results":[`;
-  let separator = "\n";
+}
+
+function uriOf(path: string): string {
+  const encode = (char: string) =>
+    hasRawBytes(char) ? `%${(char.charCodeAt(0) - 0xdc00).toString(16).toUpperCase()}` : encodeURIComponent(char);
+  return (path.startsWith("/") ? "file://" : "") + path.replace(/[^/]/gu, encode);
+}
+
+export function sarifReporter({ out, err, version, check }: ReportContext): Reporter {
+  const shortlist = new Shortlist<string>(SHOWN);
   return {
     group: eachFile((file) => {
-      out.write(start);
-      start = "";
-      const uri = (file.path.startsWith("/") ? "file://" : "") + file.path.split("/").map(encodeURIComponent).join("/");
       for (const { id, severity, line, message } of annotationsOf(file, check)) {
-        // In SARIF's plain text, brackets make a link and braces a placeholder.
-        const text = message.replace(/[\\[\]]/g, "\\$&").replace(/[{}]/g, "$&$&");
-        const locations = [{ physicalLocation: { artifactLocation: { uri }, region: { startLine: line } } }];
-        out.write(separator + JSON.stringify({ ruleId: id, level: LEVEL[severity], message: { text }, locations }));
-        separator = ",\n";
+        shortlist.add(severity, () => {
+          // In SARIF's plain text, brackets make a link and braces a placeholder.
+          const text = message.replace(/[\\[\]]/g, "\\$&").replace(/[{}]/g, "$&$&");
+          const locations = [
+            { physicalLocation: { artifactLocation: { uri: uriOf(file.path) }, region: { startLine: line } } },
+          ];
+          return JSON.stringify({ ruleId: id, level: LEVEL[severity], message: { text }, locations });
+        });
       }
     }),
     end() {
-      out.write("\n]}]}\n");
+      const { items, leftOut } = shortlist.take(SHOWN);
+      const tool = JSON.stringify({ driver: { name: "flink-migrate", version, rules: rulesOf() } });
+      const notifications = leftOut ? [{ level: "warning", message: { text: leftOut } }] : [];
+      const invocations = JSON.stringify([{ executionSuccessful: true, toolExecutionNotifications: notifications }]);
+      const run = `{"tool":${tool},"invocations":${invocations},"results":[\n${items.join(",\n")}\n]}`;
+      out.write(`{"$schema":"https://json.schemastore.org/sarif-2.1.0.json","version":"2.1.0","runs":[${run}]}\n`);
+      if (leftOut) err.write(`${leftOut}\n`);
     },
   };
 }

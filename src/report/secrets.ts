@@ -1,66 +1,101 @@
-// Hides the values of secret keys in text that a report quotes.
-import { HIDDEN, isSecretKey } from "../flink/secrets.js";
+// Shows of a line only what is known to be harmless, and hides the rest.
 
-const QUOTED = String.raw`\\?"(?:\\.|[^"\\])*"?|'[^']*'?`;
-/** Part of a key may be a placeholder, as an account's name often is. */
-const KEY = String.raw`(?:[\w.-]|\{\{[^{}]*\}\}|<%=[^%]*%>|\$\{\w+\}|\$(?=\w)){1,500}`;
-/** A key that starts its line owns the rest of it. */
-const LEADING = new RegExp(String.raw`^([\s#]*(?:- +)?(?:export +)?["']?(?!-)(${KEY})["']?\s*[:=\uff1a]\s*)(.*)$`, "s");
-const INLINE = new RegExp(String.raw`(?<![\w.-])(${KEY})(\\?["']?\s*[:=]\s*| +)(?=(${QUOTED}|\S+))`, "g");
-/** An environment variable as a one-line mapping. */
-const NAME_AND_VALUE = new RegExp(String.raw`(name"?:([^,{}]*),\s*"?value"?:\s*)(?:${QUOTED}|[^,}]*)`, "g");
-const URL_PASSWORD = /(:\/\/[^\s:/@]*:)[^\s@/]+(?=@)/g;
+import { addTo, distinct } from "../collections.js";
+import { isFlinkKey } from "../flink/catalogue.js";
+import { HIDDEN } from "../flink/secrets.js";
+import type { Quotable } from "../plan/quotable.js";
+import type { Range } from "../syntax/edits.js";
 
-function hideInline(line: string): string {
-  let result = "";
-  let done = 0;
-  for (const { 0: match, 1: key = "", 2: separator = "", 3: word = "", index } of line.matchAll(INLINE)) {
-    // Only a flag, as in "--password x", takes its value after a bare space.
-    if (index < done || !isSecretKey(key) || (!separator.trim() && !key.startsWith("-"))) continue;
-    const start = index + match.length;
-    const opener = /["']/.exec(line.slice(Math.max(0, index - 1), index))?.[0];
-    const rest = line.slice(start);
-    const quoted = /^\\?["']/.test(word);
-    const end = quoted
-      ? word.length
-      : separator.includes(":")
-        ? rest.search(/\\n|$/)
-        : opener
-          ? rest.search(new RegExp(`(?<!\\\\)${opener}|$`))
-          : word.length;
-    result += line.slice(done, start) + HIDDEN;
-    done = start + end;
+/** The words that place a line in a manifest, a Dockerfile or a script. They count only at its start. */
+const STRUCTURE = new Set(
+  `apiVersion kind metadata spec data containers command args env environment name value key path mountPath subPath items
+  volumes volumeMounts image tag resources limits memory mem_limit source target file files src dest template copy
+  flinkVersion flinkConfiguration flinkProperties flinkConfig FLINK_PROPERTIES Properties Classification Args
+  FROM COPY ADD RUN ENV CMD SET echo cp cat export docker property`.split(/\s+/),
+);
+/** And these anywhere. */
+const LAUNCH =
+  /(?<![\w.@:-])(?:flink["', ]+run(?:-application)?|(?:yarn|kubernetes)-session\.sh|(?:task|job)manager(?:\.sh)?(?=["',\s]|$)|standalone-job|-m yarn-cluster|-y?[tj]m \d+[mg]?|-y?D(?=[a-z\s"']|$))|\/opt\/flink\/conf\/|(?<=^|\s)\.\/|<\/?(?:name|value)>|\{\{[#^/][\w.]+\}\}/g;
+const WORD = /[\w.-]+/g;
+const SEPARATOR = /^\\?["']?(?:\s*[:=\uff1a]\s*|\s+)(?:\\?["'])?/;
+const PUNCTUATION = String.raw`[\s:=,;"'\[\]{}()|&>\\/#+-]`;
+const STRETCH = new RegExp(`^(${PUNCTUATION}*)(.*?)([\\s,;"'\\]\\\\:]*)$`, "s");
+
+export class Hider {
+  /** A key by each of its ends, as a nested file has only the last parts. */
+  private readonly values = new Map<string, string[]>();
+  /** The parts of keys, which such a file has as parents. */
+  private readonly parents = new Set<string>();
+  private readonly words: string[];
+
+  constructor({ keys, pairs, words }: Quotable) {
+    const endsOf = (key: string) => key.split(".").map((_, index, parts) => parts.slice(index).join("."));
+    for (const key of new Set(keys)) {
+      for (const end of endsOf(key)) this.values.set(end, this.values.get(end) ?? []);
+      for (const part of key.split(".")) this.parents.add(part);
+    }
+    for (const { key, value } of distinct(pairs, (pair) => `${pair.key} ${pair.value}`))
+      for (const end of endsOf(key)) addTo(this.values, end, value);
+    this.words = [...new Set([...words, ...pairs.map(({ value }) => `>${value}<`)])];
   }
-  return (result + line.slice(done))
-    .replace(NAME_AND_VALUE, (pair, head: string, name: string) => (isSecretKey(name) ? head + HIDDEN : pair))
-    .replace(URL_PASSWORD, `$1${HIDDEN}`);
-}
 
-/** Gives a line as it may be shown. Lines must be asked for in order. */
-export function secretHider(lines: readonly string[]): (index: number) => string {
-  const indentOf = (line: string) => line.search(/[^\s-]|$/);
-  const namesSecret = (line = "") => isSecretKey(/^[\s-]*"?name"?:(.*)/.exec(line)?.[1] ?? "");
-  /** Lines indented more than this continue a secret value. */
-  let within = Infinity;
-  const hide = (index: number) => {
-    const line = lines[index] ?? "";
-    if (!line.trim()) return line;
-    if (line.search(/\S/) > within) return line.replace(/\S.*/s, HIDDEN);
-    within = Infinity;
-    if (!isSecretKey(line) && !line.includes("@") && !line.includes("value")) return line;
-    const [, head = "", key = "", value = ""] = LEADING.exec(line) ?? [];
-    const variable = key === "value" && (namesSecret(lines[index - 1]) || namesSecret(lines[index + 1]));
-    if (!variable && !isSecretKey(key)) return isSecretKey(line) || line.includes("@") ? hideInline(line) : line;
-    if (!head.includes("#")) within = indentOf(line);
-    return value ? head + HIDDEN : line;
-  };
-  let next = 0;
-  return (index) => {
-    // A line that is not indented continues no value, so what comes before it need not be looked at.
-    let from = index;
-    while (from > next && !/^\S/.test(lines[from] ?? "")) from--;
-    while (from < index) hide(from++);
-    next = index + 1;
-    return hide(index);
-  };
+  private settingsIn(line: string): Range[] {
+    const lead = line.search(/[^\s"'<{[-]/);
+    return [...line.matchAll(WORD)].flatMap(({ 0: word, index }) => {
+      const skip =
+        /^(?:-y?D|--?(?=[\w-]+\.))/.exec(word)?.[0].length ??
+        (line[index - 1] === "\\" && word.startsWith("n") ? 1 : 0);
+      const [key, end] = [word.slice(skip), index + word.length];
+      const separator = SEPARATOR.exec(line.slice(end, end + 200))?.[0] ?? "";
+      const values = this.values.get(key) ?? this.values.get(word);
+      const isFirst = index === lead;
+      const isKey =
+        values !== undefined &&
+        (key.includes(".") || word.startsWith("-") || (isFirst && separator.includes(":")) || isFlinkKey(key));
+      const places = isFirst && (STRUCTURE.has(key) || (this.parents.has(key) && separator.includes(":")));
+      if (!isKey) return places ? [{ start: index, end }] : [];
+      const start = end + separator.length;
+      const value = values.find(
+        (text) =>
+          text !== "" &&
+          line.startsWith(text, start) &&
+          !/^[\w.@-]/.test(line.slice(start + text.length, start + text.length + 1)),
+      );
+      return [{ start: index, end: value === undefined ? end : start + value.length }];
+    });
+  }
+
+  private shownIn(line: string): Range[] {
+    const found = (text: string): Range[] => {
+      const ranges: Range[] = [];
+      for (let at = line.indexOf(text); at >= 0 && text !== ""; at = line.indexOf(text, at + 1)) {
+        const isWhole = text.startsWith(">") || !/\w/.test(`${line[at - 1] ?? ""}${line[at + text.length] ?? ""}`);
+        if (isWhole) ranges.push({ start: at, end: at + text.length });
+      }
+      return ranges;
+    };
+    const launch = [...line.matchAll(LAUNCH)].map(({ 0: text, index }) => ({ start: index, end: index + text.length }));
+    return [
+      ...this.settingsIn(line),
+      ...launch,
+      ...this.words.filter((word) => !word.startsWith(">") || line.includes("<value>")).flatMap(found),
+    ];
+  }
+
+  /** `edited` is false for a line that only surrounds an edit, and that may be part of any text. */
+  hide(line: string, edited: boolean): string {
+    const lead = line.search(/[^\s"'<{[-]/);
+    const ranges = this.shownIn(line).sort((a, b) => a.start - b.start);
+    const shown = edited || ranges.some(({ start }) => start <= lead) ? ranges : [];
+    let [result, done] = ["", 0];
+    for (const { start, end } of [...shown, { start: line.length, end: line.length }]) {
+      if (start > done)
+        result += line
+          .slice(done, start)
+          .replace(STRETCH, (_, before, secret, after) => before + (secret ? HIDDEN : "") + after);
+      result += line.slice(Math.max(start, done), Math.max(end, done));
+      done = Math.max(done, end);
+    }
+    return result;
+  }
 }

@@ -1,6 +1,7 @@
 // Options other than memory. What would fail or be dropped is mended by default, and what is only deprecated on request.
 import { countOf, type Finding, finding, listOf } from "../findings.js";
 import { LEGACY_KEYS } from "../flink/keys.js";
+import { isHarmless, quoted } from "../flink/secrets.js";
 import type { Entry, Pair } from "../syntax/entries.js";
 import type { Draft } from "./draft.js";
 import { type Mend, mendsOf, type Trouble } from "./mends.js";
@@ -47,9 +48,7 @@ function apply(
   const obstacle =
     entry.locked ?? (rival?.conditional ? `line ${rival.line} may or may not set ${rival.key}` : undefined);
   if (obstacle) {
-    const spelt = pairs.map((pair) =>
-      mend && pair.value !== value && !key.startsWith("env.") ? `${pair.key}: ${pair.value}` : pair.key,
-    );
+    const spelt = pairs.map((pair) => (mend && pair.value !== value && isHarmless(pair) ? quoted(pair) : pair.key));
     const successor = spelt.join(" and ") || rival?.key;
     const edit = successor ? `Replace it with ${successor}` : "Remove it";
     draft.findings.push(

@@ -1,8 +1,8 @@
 // "flink run" has three command lines, and applies the options of only the first that is active.
 import type { Given } from "../flink/client.js";
 import { JM, RELATED, TM } from "../flink/keys.js";
+import { isHarmless } from "../flink/secrets.js";
 import type { Version } from "../flink/versions.js";
-import { hasPlaceholder } from "../syntax/template.js";
 
 /** What each of YARN's flags sets. */
 const YARN_FLAG_KEYS: Record<string, string> = {
@@ -54,12 +54,12 @@ export function perJobFlag(given: readonly Given[]): Given | undefined {
   return given.some(({ flag }) => flag.short === "yid") ? undefined : yarnFlag(given);
 }
 
-/** The options of a per-job command as application mode takes them. Only sizes, counts and plain names are quoted. */
+/** The options of a per-job command as application mode takes them. Only sizes and counts are quoted. */
 export function asApplication(given: readonly Given[]): string {
   const options = given.flatMap(({ flag: { short }, values: [value = ""] }) => {
     const key = YARN_FLAG_KEYS[short];
     const unit = /^y[jt]m$/.test(short) && /^\d+$/.test(value) ? "m" : "";
-    const shown = /^[\w.-]+$/.test(value) || (hasPlaceholder(value) && /^\S+$/.test(value));
+    const shown = key && isHarmless({ key, value }) && /^\S+$/.test(value);
     return key ? [`-D${key}=${shown ? value + unit : "…"}`] : [];
   });
   const dynamic = given.some(({ flag }) => flag.short === "yD") ? ", with -D in place of each -yD" : "";

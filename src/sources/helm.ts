@@ -1,31 +1,44 @@
 // What only a template has: Helm's named templates, and tags that include another file.
 import type { View } from "../syntax/view.js";
 import { namesIn } from "./facts.js";
-import type { InputFile, Kind } from "./file.js";
-import { blockSource, hasFlinkKey } from "./lines.js";
+import type { InputFile, Kind, ReadRequest } from "./file.js";
+import { blockIndent, blockSource, hasFlinkKey } from "./lines.js";
+import type { Source } from "./source.js";
 
 const DEFINE = /\{\{-?\s*define\s+"([^"]+)"\s*-?\}\}/g;
 const FILE_TAG = /\.Files\.Get\s+"([^"]+)"|\{%-?\s*include\s+["']([^"']+)["']/g;
 
-export const kindOfDefinition = (name: string) => `define ${name}`;
+export interface NamedTemplate {
+  name: string;
+  body: View;
+  /** Whether its tag takes the white space before its first line. */
+  trims: boolean;
+}
 
 /** The lines of each named template: from the one after its tag, to the one before its end. */
-export function definitionsIn(view: View): { name: string; body: View }[] {
+export function definitionsIn(view: View): NamedTemplate[] {
   const tags = [...view.text.matchAll(DEFINE)];
   return tags.flatMap(({ 0: tag, 1: name = "", index }, position) => {
     const start = view.lineAround(index + tag.length).next;
     const within = view.text.slice(start, tags[position + 1]?.index);
     const last = [...within.matchAll(/^[ \t]*\{\{-?\s*end\s*-?\}\}/gm)].at(-1)?.index;
-    return last === undefined ? [] : [{ name, body: view.slice(start, start + last) }];
+    return last === undefined ? [] : [{ name, body: view.slice(start, start + last), trims: tag.endsWith("-}}") }];
   });
+}
+
+export function definitionSource({ name, body, trims }: NamedTemplate, request: ReadRequest): Source | undefined {
+  const source = blockSource(body, `define ${name}`, request);
+  const rest = blockIndent(body, source?.entries ?? []).length;
+  return source && { ...source, indent: { first: trims ? 0 : rest, rest } };
 }
 
 export const HELM_DEFINITIONS: Kind = {
   matches: ({ view, name, request }) =>
     (name.base.startsWith("_") || /\.tpl$/.test(request.path ?? "")) && view.text.search(DEFINE) >= 0,
   read(file) {
-    for (const { name, body } of definitionsIn(file.view)) {
-      const source = blockSource(body, kindOfDefinition(name), file.request);
+    for (const definition of definitionsIn(file.view)) {
+      const { name, body } = definition;
+      const source = definitionSource(definition, file.request);
       if (!source || !hasFlinkKey(source)) {
         file.readYaml(file, body);
         continue;

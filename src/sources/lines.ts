@@ -22,6 +22,12 @@ export interface LineStyle {
   commentsAbove?: boolean;
 }
 
+/** That of a file is none. */
+export function blockIndent(view: View, entries: readonly Entry[]): string {
+  const first = (entries as LineEntry[]).find(({ section, locked }) => !section && !locked);
+  return view.inFile(0) === 0 || !first ? "" : view.indentAt(Math.min(first.keyStart, view.masked.search(/\S/)));
+}
+
 class LineEditor {
   /** Set while the lines become YAML, which has one indentation for them all. */
   private readonly indent: string | undefined;
@@ -33,14 +39,7 @@ class LineEditor {
     private readonly style: LineStyle,
     private readonly converts: boolean,
   ) {
-    this.indent = converts ? this.blockIndent() : undefined;
-  }
-
-  /** That of a file is none. */
-  private blockIndent(): string {
-    const { view, entries } = this;
-    const first = entries.find(({ section, locked }) => !section && !locked);
-    return view.inFile(0) === 0 || !first ? "" : view.indentAt(Math.min(first.keyStart, view.masked.search(/\S/)));
+    this.indent = converts ? blockIndent(view, entries) : undefined;
   }
 
   private spell(pair: Pair): string {

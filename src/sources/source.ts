@@ -48,6 +48,8 @@ export interface Source {
   role?: "client" | "operator";
   /** Whether only what it includes can show that it is Flink's. */
   tentative?: boolean;
+  /** The indentation that its first line and the others have once it is rendered, where a template decides that. */
+  indent?: { first: number; rest: number };
   skipped?: SkippedLine[];
   /** Mentions of keys that are not settings, such as a job's own arguments. */
   inert?: { key: string; line: number }[];

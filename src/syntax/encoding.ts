@@ -18,9 +18,13 @@ function utf16Order(bytes: Buffer): Encoding | undefined {
   return (a === 0xfe && b === 0xff) || (!a && b && !c && d) ? "utf-16be" : undefined;
 }
 
-/** Whether the start of a file already shows that it is not text. */
+/** Whether the start of a file shows that it is not text. NUL alone may be padding, and other control characters are not. */
 export function startsBinary(bytes: Buffer): boolean {
-  return bytes.includes(0) && !utf16Order(bytes);
+  return (
+    bytes.includes(0) &&
+    !utf16Order(bytes) &&
+    /[\x01-\x08\x0e-\x1a\x1c-\x1f]/.test(bytes.toString("latin1", 0, 64 * 1024))
+  );
 }
 
 /** Undefined for bytes that are not text. */

@@ -16,6 +16,8 @@ export interface Include {
   tag?: string;
   /** The tag of the branch that it stands in. */
   within?: string;
+  /** How far into its line the tag stands. */
+  column?: number;
 }
 
 /** The index of the last item that is at most `limit`, or -1. */
@@ -180,6 +182,7 @@ export class View {
       .map((blank) => ({
         line: file.lineAt(blank.start),
         tag: file.text.slice(blank.start, blank.end),
+        column: blank.start - file.lineAround(blank.start).start,
         within: file.branchAt(blank.start) === this.branchAt(start) ? undefined : this.openerAt(blank.start),
       }));
   }

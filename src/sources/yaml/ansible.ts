@@ -53,6 +53,9 @@ export function readAnsible(manifest: Manifest): void {
   if (!manifest.view.text.includes("flink-conf")) return;
   manifest.visit(({ key, value: { node } }, parent) => {
     if (/(?:^|\.)(?:template|copy)$/.test(key.text)) readTask(manifest, node, parent);
+    // A variable may hold the name of a template, which is never that of a file on the host.
+    if (node.kind === "scalar" && /^[\w./-]+\.j2$/.test(node.text) && key.text !== "src")
+      addReference(manifest, node.text, node, namesIn(manifest.view, node, node.text));
     if (/^(?:with_items|loop)$/.test(key.text)) for (const item of itemsOf(node)) readTask(manifest, item, undefined);
     return true;
   });

@@ -1,6 +1,7 @@
 // YAML and JSON that is not itself a configuration. Each reader looks for its own shapes in it.
 
 import { type Finding, finding } from "../../findings.js";
+import { MIB } from "../../flink/sizes.js";
 import type { Range } from "../../syntax/edits.js";
 import type { View } from "../../syntax/view.js";
 import { documentRanges, parseYaml, type YamlFile } from "../../syntax/yaml/tree.js";
@@ -29,7 +30,7 @@ const READERS: readonly ((manifest: Manifest) => void)[] = [
 /** Besides settings: a reference, a command, or a config.yaml within a ConfigMap. */
 const WORTH_PARSING =
   /flink-conf|flink[^/\s]*\/conf|flink\W{1,20}run\b|-session|mesos-|[\s"',[]-y?D[\sa-z"']|config(?:[-_.][\w.-]*)?\.ya?ml["']?:|configMapGenerator|\.Files\.Glob/;
-const SCHEMA = /^kind: *["']?CustomResourceDefinition/m;
+const SCHEMA = /^(?:- | {2})?kind: *["']?CustomResourceDefinition/m;
 
 /** The documents that can hold anything of Flink's. A schema only describes it. */
 function worthParsing({ request, inertRanges }: InputFile, view: View): Range[] {
@@ -66,7 +67,10 @@ function whyUnreadable({ name, view }: InputFile, { overLimit, error }: YamlFile
 function readManifest(file: InputFile): boolean {
   const { view, request } = file;
   const parts = worthParsing(file, view);
-  const isWhole = !request.discovered || parts.length === documentRanges(view).length;
+  // A file that was named is at least to be YAML.
+  const isWhole =
+    parts.length ===
+    (parts.length === 0 && !request.discovered && view.text.length < MIB ? 0 : documentRanges(view).length);
   const parsed = isWhole ? file.yaml : parseYaml(view, parts);
   const problem = whyUnreadable(file, parsed);
   file.recognised =

@@ -17,7 +17,7 @@ import { configYamlSource } from "../config-yaml.js";
 import { asConfiguration } from "../configuration.js";
 import { convertedName, namesIn } from "../facts.js";
 import { splitLines } from "../flink-conf.js";
-import { hasFlinkKey, linesSource } from "../lines.js";
+import { blockIndent, hasFlinkKey, linesSource } from "../lines.js";
 import { LOG4J_1 } from "../log4j.js";
 import { classifyName, hasTrace } from "../recognise.js";
 import { isUnreadable, type Source } from "../source.js";
@@ -44,7 +44,8 @@ function flinkConfEntry({ file, view, target }: Manifest, data: Mapping, key: Sc
     source.findings.push(
       finding("cannot-rewrite", line, `Only a "|" block can be converted to ${name}. Write this entry as one.`),
     );
-  return source;
+  const columns = blockIndent(content, source.entries).length;
+  return { ...source, indent: columns > 0 ? { first: columns, rest: columns } : undefined };
 }
 
 function configYamlEntry({ file, view, target }: Manifest, scalar: Scalar): Source | undefined {
@@ -116,6 +117,7 @@ function readConfigMaps(manifest: Manifest): Map<string, Source[]> {
 export function resourcesOf({ documents }: Manifest): Node[] {
   return documents.flatMap((document) => [
     document,
+    ...itemsOf(document),
     ...itemsOf(nodeAt(document, "items")),
     ...itemsOf(nodeAt(document, "objects")),
   ]);

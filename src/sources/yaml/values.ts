@@ -2,6 +2,7 @@
 import type { MemberEntry } from "../../syntax/yaml/edit-mapping.js";
 import { contentOf } from "../../syntax/yaml/scalar.js";
 import { type Mapping, type Member, membersOf, type Node, type Scalar, scalarAt } from "../../syntax/yaml/tree.js";
+import { OLD_NAME } from "../facts.js";
 import { PROPERTIES, propertiesSource } from "../flink-properties.js";
 import { blockSource, hasFlinkKey } from "../lines.js";
 import { isFlinkOnlyKey, mayHoldSettings } from "../recognise.js";
@@ -93,6 +94,9 @@ export function readValues(manifest: Manifest): void {
       key,
       value: { node },
     } = member;
+    // An operator's chart has the operator's own file among its values.
+    if (key.text === OLD_NAME && node.kind === "scalar" && node.text.includes("kubernetes.operator."))
+      manifest.file.inertRanges.push({ start: manifest.view.inFile(key.start), end: manifest.view.inFile(key.end) });
     if (manifest.isRead(node) || PROSE_FIELD.test(key.text)) return false;
     const sources = sourcesIn(manifest, member, parent);
     if (sources.length > 0) take(node, sources);

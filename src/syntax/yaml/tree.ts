@@ -5,6 +5,8 @@ import type { Range } from "../edits.js";
 import type { View } from "../view.js";
 
 const MAX_DEPTH = 100;
+/** The parser takes a hundred times a text's size in memory. */
+const MAX_DOCUMENT_MIB = 8;
 const MAX_EXPANDED_NODES = 1_000_000;
 
 interface Base extends Range {
@@ -137,9 +139,22 @@ function toTree(yaml: typeof Yaml, view: View, root: Yaml.ParsedNode, offset: nu
   return item(root, offset, 0).node;
 }
 
-/** The documents of a text, as far as their markers show. */
+/** A List as kubectl prints it is cut into its items, each of which is then a sequence of one. Aliases hold it together. */
+function itemStarts(text: string, offset: number): number[] {
+  const from = /^kind: List\s*$/m.test(text) && !/[:-] &\w/.test(text) ? text.search(/^items:\r?\n- /m) : -1;
+  if (from < 0) return [];
+  const starts = [...text.slice(from).matchAll(/(?<=\n)(?:- |[A-Za-z])/g)];
+  const last = starts.findIndex(([lead]) => lead !== "- ");
+  return starts.slice(0, last < 0 ? undefined : last + 1).map(({ index }) => offset + from + index);
+}
+
+/** The pieces of a text that can be parsed apart, as far as their markers show. */
 export function documentRanges({ masked }: View): Range[] {
-  const starts = [0, ...[...masked.matchAll(/^---(?=\s)/gm)].map(({ index }) => index).filter((index) => index > 0)];
+  const documents = [0, ...[...masked.matchAll(/^---(?=\s)/gm)].map(({ index }) => index).filter((index) => index > 0)];
+  const starts = documents.flatMap((start, index) => [
+    start,
+    ...itemStarts(masked.slice(start, documents[index + 1]), start),
+  ]);
   return starts.map((start, index) => ({ start, end: starts[index + 1] ?? masked.length }));
 }
 
@@ -149,13 +164,15 @@ function withCommentsJoined(text: string): string {
 }
 
 /** `parts` are the ranges to parse, each of whole documents. */
-export function parseYaml(view: View, parts: readonly Range[] = [{ start: 0, end: view.masked.length }]): YamlFile {
+export function parseYaml(view: View, parts: readonly Range[] = documentRanges(view)): YamlFile {
   const problem = (offset: number, message: string) => ({ line: view.lineAt(offset), message });
   const file: YamlFile = { documents: [] };
   const repeated: number[] = [];
   try {
     for (const { start, end } of parts) {
       const text = view.masked.slice(start, end);
+      if (text.length > MAX_DOCUMENT_MIB * 2 ** 20)
+        throw new OverLimit(start, `one document or item is larger than ${MAX_DOCUMENT_MIB} MiB`);
       const runaway = text.search(/(?:[[{][ \n]?|- ){101}/);
       if (runaway >= 0) throw new OverLimit(start + runaway, TOO_DEEP);
       const yaml = loadYaml();

@@ -1,0 +1,30 @@
+// What a report may show of a file's lines: the keys of its settings, their harmless values, and what we write.
+import { isFlinkKey } from "../flink/catalogue.js";
+import { isHarmless } from "../flink/secrets.js";
+import type { Written } from "../rules/draft.js";
+import type { Pair } from "../syntax/entries.js";
+import type { FilePlan } from "./file-plan.js";
+
+export interface Quotable {
+  keys: string[];
+  pairs: Pair[];
+  /** Text that is no setting, before and after an edit. */
+  words: string[];
+}
+
+export function quotableOf({ input: { file }, rewrites, edits, changes }: FilePlan): Quotable {
+  const read = file.sources.flatMap(({ entries, skipped = [], launch }) => [
+    ...entries,
+    ...skipped.filter(({ key }) => isFlinkKey(key)),
+    ...(launch.goneFlags ?? []).map(({ entry }) => entry),
+  ]);
+  const written = [...rewrites.values()].flat().flatMap(({ pairs }): Written[] => pairs);
+  const names = changes.filter(({ rule }) => rule === "variable").map(({ key }) => key);
+  return {
+    keys: [...[...read, ...written].map(({ key }) => key), ...names],
+    pairs: [...read.filter(isHarmless), ...written.filter((pair) => isHarmless(pair) || pair.addedBy === "java-opens")],
+    words: edits
+      .flatMap(({ start, end, text }) => [file.view.text.slice(start, end), text])
+      .filter((word) => /^["']?[\w./:-]+["']?$/.test(word)),
+  };
+}
