@@ -2,11 +2,11 @@
 import { nameIsTaken } from "./checks/file.js";
 import { addTo } from "./collections.js";
 import { type Files, type Input, nameOfInput, openedOnce, readInput } from "./link/files.js";
-import { allOrNone, isWorthReading, linkFiles, type Migrated } from "./migrate.js";
+import { allOrNone, linkFiles, type Migrated, readFound } from "./migrate.js";
 import type { Migration, Outcome } from "./result.js";
 import { checkSettings, type Settings } from "./settings.js";
 import { convertedName } from "./sources/facts.js";
-import { classifyName } from "./sources/recognise.js";
+import type { InputFile } from "./sources/file.js";
 import { fileNameOf, folderOf, foldersFrom, joined } from "./syntax/paths.js";
 
 export interface FileText {
@@ -69,12 +69,18 @@ export function migrateFiles(
     ? given
     : Object.entries(given).map(([path, text]) => ({ path, text }));
   const texts = new Map(all.map((file) => [joined("", file.path), file]));
-  const opener =
-    (key: string, { path, text }: FileText) =>
-    (): Input => ({ key, file: readInput(text, path, true, choices), choices, encoding: "utf-8", editable: true });
-  const files = filesOf(new Map([...texts].map(([key, file]) => [key, opener(key, file)])));
+  const inputOf = (key: string, file: InputFile): Input => ({ key, file, choices, encoding: "utf-8", editable: true });
+  const found = new Map([...texts].map(([key, { path, text }]) => [key, readFound(text, path, choices)]));
+  const files = filesOf(
+    new Map(
+      [...texts].map(([key, { path, text }]) => [
+        key,
+        () => inputOf(key, found.get(key) ?? readInput(text, path, true, choices)),
+      ]),
+    ),
+  );
   const linked = linkFiles(
-    [...texts].filter(([, { path, text }]) => isWorthReading(classifyName(path), text)).map(([key]) => files.open(key)),
+    [...found].map(([key, file]) => file && files.open(key)),
     files,
   );
   const taken = new Map([...texts].map(([key, { text }]) => [key, text]));

@@ -2,7 +2,7 @@
 
 import { checkFile } from "./checks/file.js";
 import { bySeverity, type Finding, finding } from "./findings.js";
-import { type Files, type Input, nameOfInput, openedOnce } from "./link/files.js";
+import { type Files, type Input, nameOfInput, openedOnce, readInput } from "./link/files.js";
 import { Repository } from "./link/repository.js";
 import { type Survey, surveyOf } from "./link/survey.js";
 import type { FilePlan } from "./plan/file-plan.js";
@@ -12,7 +12,8 @@ import { quotableOf } from "./plan/quotable.js";
 import { rewrite } from "./plan/rewrite.js";
 import { bareResult, type Outcome } from "./result.js";
 import type { Choices } from "./settings.js";
-import { type FileName, hasTrace } from "./sources/recognise.js";
+import type { InputFile } from "./sources/file.js";
+import { classifyName, hasTrace, mayMention } from "./sources/recognise.js";
 import { silencedByComment } from "./sources/silence.js";
 import type { View } from "./syntax/view.js";
 import { isVerified } from "./verdict.js";
@@ -110,7 +111,12 @@ export function linkFiles(all: Iterable<Input | undefined>, files: Files): Linke
   };
 }
 
-/** Whether a file that a search found is worth reading. Most of a repository is not. */
-export function isWorthReading(name: FileName, text: string): boolean {
-  return !name.documentation && (name.flinkConf || hasTrace(text));
+/** Reads a file that a search found, if it has a part in the migration. Most of a repository has none. */
+export function readFound(text: string, path: string, choices: Choices): InputFile | undefined {
+  const name = classifyName(path);
+  if (name.documentation || !(name.flinkConf || hasTrace(text))) return undefined;
+  const file = readInput(text, path, true, choices);
+  const { sources, findings, bumps, facts } = file;
+  const hasPart = [sources, findings, bumps, ...Object.values(facts)].some((items) => items.length > 0);
+  return hasPart || mayMention(text) ? file : undefined;
 }

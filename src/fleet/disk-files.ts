@@ -3,7 +3,7 @@
 import { relative, sep } from "node:path";
 import { MIB } from "../flink/sizes.js";
 import { type Files, type Input, readInput } from "../link/files.js";
-import { isWorthReading } from "../migrate.js";
+import { readFound } from "../migrate.js";
 import type { Choices } from "../settings.js";
 import { classifyName } from "../sources/recognise.js";
 import { type Candidate, STDIN } from "./discover.js";
@@ -12,7 +12,7 @@ import { readText } from "./read-file.js";
 import { TEMPORARY_MARK } from "./temporary.js";
 
 /** How much text is kept from the first pass for the second. What is past it is read again. */
-const KEPT_CHARACTERS = 48 * MIB;
+const KEPT_CHARACTERS = 96 * MIB;
 
 export interface Problem {
   problem: string;
@@ -87,15 +87,12 @@ export class DiskFiles implements Files {
     const outcome = readText(this.machine.fs, path === STDIN ? 0 : pathOf(key));
     if ("problem" in outcome) return !discovered || outcome.mayBeFlinks || name.flinkConf ? refuse(outcome) : undefined;
     const { text, encoding } = outcome;
-    if (selects && discovered && !isWorthReading(name, text)) return undefined;
     try {
-      return {
-        key,
-        file: readInput(text, path === STDIN ? undefined : path, discovered, choices),
-        choices,
-        encoding,
-        editable: candidate !== undefined,
-      };
+      const file =
+        selects && discovered
+          ? readFound(text, path, choices)
+          : readInput(text, path === STDIN ? undefined : path, discovered, choices);
+      return file && { key, file, choices, encoding, editable: candidate !== undefined };
     } catch (error) {
       return refuse(ourFault(error));
     }

@@ -70,7 +70,10 @@ function runGroup(
     const group = migrated.length > 1 ? candidateOf(migrated[0]?.input.key ?? "").path : undefined;
     const deliveries = migrated.map(({ input: { key, file, encoding }, outcome }) => {
       const candidate = candidateOf(key);
-      return { candidate, file: { ...outcome, path: candidate.path, input: file.view.text, encoding, group } };
+      return {
+        candidate,
+        file: Object.assign(outcome, { path: candidate.path, input: file.view.text, encoding, group }),
+      };
     });
     return deliver(deliveries, deliverer);
   } catch (error) {

@@ -1,4 +1,6 @@
 // Defaults that have changed, and change how a cluster behaves. The catalogue knows from what, to what and when.
+
+import { memoised } from "../memoised.js";
 import { currentName, optionOn } from "./catalogue.js";
 import { restartStrategyOf } from "./components.js";
 import { backendOf, isBatch } from "./consumers.js";
@@ -80,8 +82,10 @@ const ROWS: readonly Row[] = [
   },
 ];
 
-function changeOf(key: string, from: Version, to: Version): Row["change"] {
-  const lines = RELEASE_LINES.slice(Math.max(0, from.release), to.release + 1);
+/** Of "key first last", by the indexes of two releases. */
+const changeOf = memoised((question: string): Row["change"] | null => {
+  const [key = "", from, to] = question.split(" ");
+  const lines = RELEASE_LINES.slice(Math.max(0, Number(from)), Number(to) + 1);
   const defaults = lines.flatMap((since) => {
     const value = optionOn(key, version(since))?.defaultValue;
     return value ? [{ since, value }] : [];
@@ -91,8 +95,8 @@ function changeOf(key: string, from: Version, to: Version): Row["change"] {
   const since = defaults.find(({ value }) => !same(value, first?.value))?.since;
   return since && first && last && !same(first.value, last.value)
     ? { since, before: first.value, after: last.value }
-    : undefined;
-}
+    : null;
+});
 
 /** The changes between two versions that a configuration leaves to the default, and that its keys make relevant. */
 export function changedDefaults(
@@ -104,7 +108,7 @@ export function changedDefaults(
   if (from.release === to.release) return [];
   return ROWS.flatMap(({ key, effect, matters, change: stated }) => {
     if (options.has(key) || options.has(currentName(key, to)) || !matters(options, deployment)) return [];
-    const change = stated ?? changeOf(key, from, to);
+    const change = stated ?? changeOf(`${key} ${from.release} ${to.release}`);
     const since = RELEASE_LINES.indexOf(change?.since ?? "");
     return change && from.release < since && since <= to.release ? [{ key, ...change, effect }] : [];
   });

@@ -1,3 +1,4 @@
+import { memoised } from "../memoised.js";
 import releases from "./data/releases.json" with { type: "json" };
 
 /** A Flink version. Without a patch number it stands for the last patch of its line. */
@@ -29,11 +30,11 @@ export const NEWEST = RELEASE_LINES.at(-1) ?? "";
 const LINES = new Set([...RELEASE_LINES, ...Array.from({ length: 9 }, (_, minor) => `1.${minor}`)]);
 
 /** For versions written in this program; `parseVersion` is for the user's. */
-export function version(label: string): Version {
+export const version = memoised((label: string): Version => {
   const order = orderOf(label, LAST_PATCH);
   const has = Object.fromEntries(FIRST_ORDERS.map(([trait, first]) => [trait, order >= first])) as Version["has"];
   return { label, order, release: RELEASE_LINES.indexOf(lineOf(label)), has };
-}
+});
 
 export function parseVersion(text: string): Version | undefined {
   const label = /^v?(\d+\.\d+(?:\.\d{1,2})?)$/.exec(text.trim())?.[1];

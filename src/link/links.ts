@@ -59,7 +59,7 @@ export class Links {
         const link = { from, reference, candidates: this.resolve(from, reference) };
         addTo(this.byOwner, from, link);
         const target = targetOf(link);
-        if (target) addTo(this.byTarget, target.key, link);
+        if (target) addTo(this.byTarget, `${target.at} ${target.key}`, link);
       }
     }
   }
@@ -68,8 +68,8 @@ export class Links {
     return this.byOwner.get(key) ?? [];
   }
 
-  to(key: string): readonly Link[] {
-    return this.byTarget.get(key) ?? [];
+  to({ key, at }: Address): readonly Link[] {
+    return this.byTarget.get(`${at} ${key}`) ?? [];
   }
 
   private resolve(from: string, { target }: Reference): Address[] {

@@ -4,7 +4,7 @@ import { addTo } from "../collections.js";
 import { fileNameOf } from "../syntax/paths.js";
 import { Clues } from "./clues.js";
 import type { Files } from "./files.js";
-import { Links } from "./links.js";
+import { Links, targetOf } from "./links.js";
 import { type Scope, scopeOf } from "./scope.js";
 import type { Survey } from "./survey.js";
 
@@ -21,7 +21,7 @@ export class Repository {
     this.clues = new Clues(surveys.values());
     for (const { key, open, renamed } of surveys.values()) {
       if (renamed) this.renamedNames.add(fileNameOf(key));
-      for (const { from } of this.links.to(key)) this.join(key, from);
+      for (const link of this.links.from(key)) this.join(key, targetOf(link)?.key ?? key);
       const scope = open ? scopeOf(files, key) : undefined;
       if (!scope) continue;
       this.scopes.set(key, scope);

@@ -19,6 +19,7 @@ export class FilePlan {
   readonly converted = new Set<Source>();
   /** Edits to text that is no setting. */
   readonly edits: TextEdit[] = [];
+  private readonly starts = new Set<number>();
 
   constructor(readonly input: Input) {
     this.findings = [...input.file.findings];
@@ -30,7 +31,7 @@ export class FilePlan {
 
   /** `key` names what is edited, for the report. */
   edit(edit: TextEdit, rule: OtherRuleId, key: string, line: number, becomes = key): void {
-    if (this.edits.some(({ start }) => start === edit.start)) return;
+    if (this.starts.size === this.starts.add(edit.start).size) return;
     this.edits.push(edit);
     this.changes.push({ rule, key, line, newKeys: [becomes] });
   }

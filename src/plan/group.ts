@@ -38,7 +38,7 @@ class GroupPlanner {
     for (const { input, source, entry, pairs } of edits) addTo(planOf(input).rewrites, source, { entry, pairs });
     for (const decision of decisions) this.carryOut(decision, users);
     bumpLimits(users, group.places, planOf);
-    const told = new Set<string>();
+    const told = users.length > 1 ? new Set<string>() : undefined;
     for (const { user, result } of users) this.fileResult(user, result, told);
     for (const filePlan of group.inputs.map(planOf)) {
       planReferences(filePlan, group);
@@ -73,30 +73,27 @@ class GroupPlanner {
   }
 
   /** `told` has what an earlier user of the same text has said. */
-  private fileResult(user: User, result: ConfigResult, told: Set<string>): void {
+  private fileResult(user: User, result: ConfigResult, told: Set<string> | undefined): void {
     const { input: home, source, rendered, parts } = user;
     const { places } = this.group;
-    const isNew = (input: Input, what: string) => told.size < told.add(`${input.key} ${what}`).size;
+    const isNew = (input: Input, what: string) => !told || told.size < told.add(`${input.key} ${what}`).size;
     if (rendered.converts && result.to !== null && !hasError(result.findings)) {
       for (const part of [user, ...parts]) if (part.input.editable) this.planOf(part.input).converted.add(part.source);
       result.findings.push(...conversionFindings(home, source));
       result.changes.push({ rule: "config-yaml", key: "flink-conf.yaml", line: result.line, newKeys: [] });
     }
     result.verified = result.to !== null && isVerified(result.findings);
-    result.findings = result.findings.flatMap((item) => {
+    result.findings = result.findings.flatMap(({ ...item }) => {
       const { input, line } = places.placeAt(item.line, home);
       const at = input.editable ? input : home;
       const values = item.severity === "error" || item.id === "total-raised" ? this.valuesOn(user, item.line) : "";
       const message =
         (at === input ? "" : `In ${placeOf({ input, line })}: `) + places.spelt(item.message, home, at) + values;
-      const placed = { ...item, message, line: at === input ? line : result.line };
-      if (
-        !isNew(at, `${item.id === "needs-version" && !rendered.launch.operator ? "" : placed.line} ${message}`) &&
-        (at !== home || item.severity !== "error")
-      )
-        return [];
-      if (at === home) return [placed];
-      this.planOf(at).findings.push(placed);
+      Object.assign(item, { message, line: at === input ? line : result.line });
+      const what = `${item.id === "needs-version" && !rendered.launch.operator ? "" : item.line} ${message}`;
+      if (!isNew(at, what) && (at !== home || item.severity !== "error")) return [];
+      if (at === home) return [item];
+      this.planOf(at).findings.push(item);
       return [];
     });
     result.changes = result.changes.flatMap((change) => {

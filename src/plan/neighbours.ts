@@ -3,7 +3,6 @@
 import { distinct } from "../collections.js";
 import { type Image, parseImage } from "../flink/image.js";
 import { nameOfInput } from "../link/files.js";
-import { targetOf } from "../link/links.js";
 import { placeOf } from "../link/variables.js";
 import type { Use } from "../sources/facts.js";
 import type { Launch, Nearby } from "../sources/launch.js";
@@ -18,9 +17,9 @@ interface Usage extends Place {
 }
 
 function usagesOf({ input, source, variables }: User, { repository, files }: Group): Usage[] {
-  return repository.links.to(input.key).flatMap((link) => {
+  return repository.links.to({ key: input.key, at: source.at }).flatMap((link) => {
     const { use, line } = link.reference;
-    const owner = use && targetOf(link)?.at === source.at && files.open(link.from);
+    const owner = use && files.open(link.from);
     if (!owner) return [];
     return [
       { input: owner, line, use, image: use.image && parseImage(variables?.render(use.image.name) ?? use.image.name) },
@@ -43,11 +42,11 @@ function fromClues({ input }: User, { repository, files }: Group): Nearby {
 /** `usages` have one image. */
 function launchOf(user: User, usages: readonly Usage[], group: Group): Launch {
   const { launch } = user.rendered;
-  const nearby = { ...fromClues(user, group), ...launch.nearby };
+  const nearby = Object.assign(fromClues(user, group), launch.nearby);
   const [first] = usages;
   const image = launch.image ?? first?.image;
   if (image?.version) nearby.version = undefined;
-  if (!first) return { ...launch, nearby };
+  if (!first) return Object.assign({}, launch, { nearby });
   const [place, { use }] = [placeOf(first), first];
   nearby.deployment = { value: "docker", evidence: `${place} puts it in a container` };
   const version = image === first.image ? (image?.version ?? use.version) : undefined;

@@ -45,16 +45,19 @@ export function planReferences(plan: FilePlan, { repository, files }: Group): vo
   const { input } = plan;
   const { file } = input;
   const accounted = new Set<number>();
+  const renames = new Map<string, boolean>();
   const doubts = new Map<number, string>();
   for (const link of repository.links.from(input.key)) {
     const { names, line } = link.reference;
     const target = targetOf(link);
     if (link.candidates.length > 1)
       for (const at of [line, ...names.map((name) => name.line)]) doubts.set(at, ambiguity(link, files));
+    if (target && !renames.has(`${target.at} ${target.key}`))
+      renames.set(`${target.at} ${target.key}`, endsAsConfigYaml(target, files));
     for (const name of target ? names : []) {
       accounted.add(name.start);
       const text = convertedName(name.text);
-      if (target && endsAsConfigYaml(target, files))
+      if (renames.get(`${target?.at} ${target?.key}`))
         plan.edit({ ...name, text }, "reference", name.text, name.line, text);
     }
   }

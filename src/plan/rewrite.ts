@@ -5,11 +5,10 @@ import type { Version } from "../flink/versions.js";
 import { readsAsYamlList, understoodValue } from "../sources/convert.js";
 import { convertedName } from "../sources/facts.js";
 import { read } from "../sources/read.js";
-import { isUnreadable, type Source } from "../sources/source.js";
+import { isUnreadable } from "../sources/source.js";
 import { applyEdits } from "../syntax/edits.js";
-import type { Entry, Pair } from "../syntax/entries.js";
+import type { Pair } from "../syntax/entries.js";
 import type { FilePlan } from "./file-plan.js";
-import { idOf } from "./template-edits.js";
 
 export interface Rewritten {
   output: string;
@@ -19,47 +18,51 @@ export interface Rewritten {
 }
 
 /** The settings as text that is equal for equal ones. */
-function identityOf(pairs: Iterable<Pair>, target: Version): string {
+function identityOf(pairs: readonly Pair[], target: Version): string {
+  const last = new Map<string, string>();
   // A shell word joins a number to its unit, and the items of a list are spelt anew.
-  const spell = (pair: Pair) => (readsAsYamlList(pair, target) ? "[]" : pair.value.replace(/^(\d+) /, "$1"));
-  return JSON.stringify([...new Map([...pairs].map((pair) => [pair.key, spell(pair)]))].sort());
+  for (const pair of pairs)
+    last.set(pair.key, readsAsYamlList(pair, target) ? "[]" : pair.value.replace(/(?<=^\d+) /, ""));
+  return [...last.keys()]
+    .sort()
+    .map((key) => `${key}\0${last.get(key)}`)
+    .join("\0");
 }
 
-/** What a source is to hold. An edit to text that it shares may have been planned through another. */
-function expectedOf(source: Source, edited: ReadonlyMap<string, Pair[]>, plan: FilePlan): Pair[] {
-  const { input } = plan;
-  const pairsAt = (entry: Entry | undefined) => edited.get(idOf({ input, source, entry })) ?? (entry ? [entry] : []);
-  const pairs = [...source.entries, undefined].flatMap(pairsAt);
-  const { target } = input.file.request;
-  return plan.converted.has(source)
-    ? pairs.map((pair) => ({ key: pair.key, value: understoodValue(pair, target) }))
-    : pairs;
+/** What each source is to hold. An edit to text that it shares may have been planned through another. */
+function expectedOf({ input: { file }, rewrites, converted }: FilePlan): string[] {
+  const { target } = file.request;
+  const [replaced, added] = [new Map<number, Pair[]>(), new Map<number, Pair[]>()];
+  for (const [source, all] of rewrites)
+    for (const { entry, pairs } of all) (entry ? replaced : added).set((entry ?? source).at, pairs);
+  return file.sources.map((source) => {
+    const pairs = source.entries
+      .flatMap((entry): Pair[] => replaced.get(entry.at) ?? [entry])
+      .concat(added.get(source.at) ?? []);
+    return identityOf(
+      converted.has(source) ? pairs.map((pair) => ({ key: pair.key, value: understoodValue(pair, target) })) : pairs,
+      target,
+    );
+  });
 }
 
 function readsBack(plan: FilePlan, output: string, path: string | undefined): boolean {
-  const { file } = plan.input;
-  const { request, syntax } = file;
+  const { request, syntax, sources } = plan.input.file;
   const again = read(output, {
     ...request,
     path,
     syntax: syntax && (plan.converted.size > 0 ? "config.yaml" : syntax),
   });
   if (hasError(again.findings) || again.sources.some(isUnreadable)) return false;
-  const edited = new Map(
-    [...plan.rewrites].flatMap(([source, rewrites]) =>
-      rewrites.map(({ entry, pairs }) => [idOf({ input: plan.input, source, entry }), pairs] as const),
-    ),
-  );
-  const expected = file.sources.map((source) => ({
-    source,
-    identity: identityOf(expectedOf(source, edited, plan), request.target),
-  }));
-  const wanted = new Set(expected.map(({ identity }) => identity));
-  const found = new Set(again.sources.map(({ entries }) => identityOf(entries, request.target)));
+  const expected = expectedOf(plan);
+  const [wanted, found] = [
+    new Set(expected),
+    new Set(again.sources.map(({ entries }) => identityOf(entries, request.target))),
+  ];
   // An overlay that has lost its last Flink setting is no longer seen as one.
   return (
     [...found].every((identity) => wanted.has(identity)) &&
-    expected.every(({ source, identity }) => source.scope === "overlay" || found.has(identity))
+    sources.every(({ scope }, index) => scope === "overlay" || found.has(expected[index] ?? ""))
   );
 }
 

@@ -121,7 +121,7 @@ function render(group: Group, host: Part, scope: Scope | undefined, variant: Var
   const { input, source } = host;
   const layers = variant?.keys.flatMap((key) => group.files.open(key) ?? []) ?? [];
   const variables = scope && new Variables(scope, layers, input.choices.set);
-  if (!variables && !source.includes?.length) return { ...host, rendered: source, origins: new Map(), parts: [] };
+  if (!variables && !source.includes?.length) return { input, source, rendered: source, origins: new Map(), parts: [] };
   const renderer = new Renderer(group, host, variables);
   const entries = renderer.entriesOf(host);
   const { origins, parts, unresolved: includes } = renderer;
@@ -134,7 +134,7 @@ function render(group: Group, host: Part, scope: Scope | undefined, variant: Var
   const label = layers.find(({ key }) => key === variant?.label);
   const kind = label ? `${source.kind} with ${nameOfInput(label)}` : source.kind;
   const rendered = { ...source, kind, entries, includes, skipped, launch: { ...source.launch, ...own, image } };
-  return { ...host, rendered, origins, parts, variables, misaligned: renderer.misaligned };
+  return { input, source, rendered, origins, parts, variables, misaligned: renderer.misaligned };
 }
 
 /** Two sets of values that give the same settings from the same places are one user. */

@@ -1,6 +1,5 @@
 // Shows of a line only what is known to be harmless, and hides the rest.
 
-import { addTo, distinct } from "../collections.js";
 import { isFlinkKey } from "../flink/catalogue.js";
 import { HIDDEN } from "../flink/secrets.js";
 import type { Quotable } from "../plan/quotable.js";
@@ -15,28 +14,31 @@ const STRUCTURE = new Set(
 );
 /** And these anywhere. */
 const LAUNCH =
-  /(?<![\w.@:-])(?:flink["', ]+run(?:-application)?|(?:yarn|kubernetes)-session\.sh|(?:task|job)manager(?:\.sh)?(?=["',\s]|$)|standalone-job|-m yarn-cluster|-y?[tj]m \d+[mg]?|-y?D(?=[a-z\s"']|$))|\/opt\/flink\/conf\/|(?<=^|\s)\.\/|<\/?(?:name|value)>|\{\{[#^/][\w.]+\}\}/g;
+  /(?<![\w.@:-])(?:flink["', ]+run(?:-application)?|(?:yarn|kubernetes)-session\.sh|(?:task|job)manager(?:\.sh)?(?=["',\s]|$)|standalone-job|-m yarn-cluster|-y?[tj]m \d+[mg]?|-y?D(?=[a-z\s"']|$))|\/opt\/flink\/conf\/|(?<=^|\s)\.\/|<\/?(?:name|value)>|\b(?:key|path|subPath|mountPath|src|dest)(?=: |=)|\.Files\.Get|\| n?indent \d+ -?\}\}|\{\{[#^/][\w.]+\}\}/g;
 const WORD = /[\w.-]+/g;
+const LONGEST_VALUE = 4000;
+const VALUE_END = /[\s"',;\\\]}{]|$/g;
 const SEPARATOR = /^\\?["']?(?:\s*[:=\uff1a]\s*|\s+)(?:\\?["'])?/;
 const PUNCTUATION = String.raw`[\s:=,;"'\[\]{}()|&>\\/#+-]`;
 const STRETCH = new RegExp(`^(${PUNCTUATION}*)(.*?)([\\s,;"'\\]\\\\:]*)$`, "s");
 
 export class Hider {
   /** A key by each of its ends, as a nested file has only the last parts. */
-  private readonly values = new Map<string, string[]>();
+  private readonly values = new Map<string, Set<string>>();
   /** The parts of keys, which such a file has as parents. */
   private readonly parents = new Set<string>();
   private readonly words: string[];
+  private readonly harmless: Set<string>;
 
   constructor({ keys, pairs, words }: Quotable) {
     const endsOf = (key: string) => key.split(".").map((_, index, parts) => parts.slice(index).join("."));
     for (const key of new Set(keys)) {
-      for (const end of endsOf(key)) this.values.set(end, this.values.get(end) ?? []);
+      for (const end of endsOf(key)) this.values.set(end, new Set());
       for (const part of key.split(".")) this.parents.add(part);
     }
-    for (const { key, value } of distinct(pairs, (pair) => `${pair.key} ${pair.value}`))
-      for (const end of endsOf(key)) addTo(this.values, end, value);
-    this.words = [...new Set([...words, ...pairs.map(({ value }) => `>${value}<`)])];
+    for (const { key, value } of pairs) for (const end of endsOf(key)) this.values.get(end)?.add(value);
+    this.harmless = new Set(pairs.map(({ value }) => value));
+    this.words = [...new Set(words)];
   }
 
   private settingsIn(line: string): Range[] {
@@ -55,13 +57,9 @@ export class Hider {
       const places = isFirst && (STRUCTURE.has(key) || (this.parents.has(key) && separator.includes(":")));
       if (!isKey) return places ? [{ start: index, end }] : [];
       const start = end + separator.length;
-      const value = values.find(
-        (text) =>
-          text !== "" &&
-          line.startsWith(text, start) &&
-          !/^[\w.@-]/.test(line.slice(start + text.length, start + text.length + 1)),
-      );
-      return [{ start: index, end: value === undefined ? end : start + value.length }];
+      const ends = values.size === 0 ? [] : [...line.slice(start, start + LONGEST_VALUE).matchAll(VALUE_END)];
+      const length = ends.findLast((after) => values.has(line.slice(start, start + after.index)))?.index;
+      return [{ start: index, end: length ? start + length : end }];
     });
   }
 
@@ -69,17 +67,17 @@ export class Hider {
     const found = (text: string): Range[] => {
       const ranges: Range[] = [];
       for (let at = line.indexOf(text); at >= 0 && text !== ""; at = line.indexOf(text, at + 1)) {
-        const isWhole = text.startsWith(">") || !/\w/.test(`${line[at - 1] ?? ""}${line[at + text.length] ?? ""}`);
+        const isWhole = !/\w/.test(`${line[at - 1] ?? ""}${line[at + text.length] ?? ""}`);
         if (isWhole) ranges.push({ start: at, end: at + text.length });
       }
       return ranges;
     };
-    const launch = [...line.matchAll(LAUNCH)].map(({ 0: text, index }) => ({ start: index, end: index + text.length }));
-    return [
-      ...this.settingsIn(line),
-      ...launch,
-      ...this.words.filter((word) => !word.startsWith(">") || line.includes("<value>")).flatMap(found),
-    ];
+    const elements = [...line.matchAll(/(?<=<value>)[^<]+/g)].filter(([text]) => this.harmless.has(text));
+    const known = [...line.matchAll(LAUNCH), ...elements].map(({ 0: text, index }) => ({
+      start: index,
+      end: index + text.length,
+    }));
+    return [...this.settingsIn(line), ...known, ...this.words.flatMap(found)];
   }
 
   /** `edited` is false for a line that only surrounds an edit, and that may be part of any text. */

@@ -1,7 +1,10 @@
 // For people at a terminal: one file in full, or a fleet's summary.
+
+import { addTo } from "../collections.js";
 import { countOf } from "../findings.js";
 import { PROCESS_NAME } from "../flink/keys.js";
 import type { ConfigResult, Status } from "../result.js";
+import type { Change } from "../rules/draft.js";
 import {
   comparisonTables,
   describeDefaults,
@@ -40,13 +43,18 @@ function showHeading(terminal: Terminal, file: FileReport, settings: string): vo
 /** Each old line, followed by what became of it. A line of flink-conf.yaml needs no surroundings. */
 function pairedLines(file: FileReport): string[] {
   const changes = file.configs.flatMap((config) => config.changes).filter(({ rule }) => rule !== "config-yaml");
+  const byLine = new Map<number, Change[]>();
+  for (const change of changes) addTo(byLine, change.line, change);
   return changedRuns(file).flatMap((run) => {
     const added = run.added.map((text) => `+${text}`);
+    let taken = 0;
     const paired = run.removed.flatMap((removed, index) => {
-      const own = changes.filter(({ line }) => line === run.line + index);
-      return [`-${removed}`, ...added.splice(0, own.length === 0 ? 1 : own.flatMap(({ newKeys }) => newKeys).length)];
+      const own = byLine.get(run.line + index) ?? [];
+      const from = taken;
+      taken += own.length === 0 ? 1 : own.flatMap(({ newKeys }) => newKeys).length;
+      return [`-${removed}`, ...added.slice(from, taken)];
     });
-    return [...paired, ...added];
+    return [...paired, ...added.slice(taken)];
   });
 }
 

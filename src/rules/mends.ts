@@ -233,5 +233,5 @@ const MENDERS = [
 
 /** The edits that would suit a setting, the more thorough first. */
 export function mendsOf(pair: Pair, situation: Situation): Mend[] {
-  return MENDERS.flatMap((mender) => mender(pair, situation) ?? []);
+  return MENDERS.map((mender) => mender(pair, situation)).filter((mend) => mend !== undefined);
 }

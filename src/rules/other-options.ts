@@ -23,11 +23,12 @@ export function notMended(line: number, { effect, why }: Trouble): Finding {
 
 function updateOf(
   setting: Pair,
+  mends: readonly Mend[],
   situation: Situation,
   colliding: ReadonlySet<string>,
   all: boolean,
 ): Update | undefined {
-  const mend = mendsOf(setting, situation).find(({ trouble }) => all || trouble);
+  const mend = mends.find(({ trouble }) => all || trouble);
   const [first, ...added] = mend?.pairs ?? [setting];
   const possible = first?.key === setting.key ? renameOf(first, situation, colliding) : undefined;
   const rename = all || possible?.needed ? possible : undefined;
@@ -89,12 +90,13 @@ export function applyOtherOptions(situation: Situation, draft: Draft): void {
     const last = inThisFile.get(entry.key) ?? entry;
     const counts = last === entry || last.conditional;
     const setting = counts ? entry : last;
-    const update = updateOf(setting, situation, colliding, all);
+    const mends = mendsOf(setting, situation);
+    const update = updateOf(setting, mends, situation, colliding, all);
     const trouble = update && counts && troubleOf(update);
     if (update && edits) apply(entry, counts, update, situation, draft);
     else if (trouble) draft.findings.push(notMended(entry.line, trouble));
     if (!edits || all || !counts) continue;
-    const fuller = updateOf(setting, situation, colliding, true);
+    const fuller = updateOf(setting, mends, situation, colliding, true);
     if (fuller && JSON.stringify(fuller.pairs) !== JSON.stringify(update?.pairs)) pending.push(entry);
   }
   draft.findings.push(...pendingFinding(pending));

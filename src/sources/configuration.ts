@@ -26,19 +26,17 @@ function roleOf(entries: readonly Entry[]): Source["role"] {
 
 /** Completes a source that is all that Flink will read. An operator's own file stays in the syntax that it has. */
 export function asConfiguration(source: Source, syntax: Syntax, request: ReadRequest): Source {
-  const role = roleOf(source.entries);
-  return {
-    ...source,
-    syntax,
-    role,
-    converts: syntax === "flink-conf.yaml" && request.wantsConfigYaml && role !== "operator",
-  };
+  source.syntax = syntax;
+  source.role = roleOf(source.entries);
+  source.converts = syntax === "flink-conf.yaml" && request.wantsConfigYaml && source.role !== "operator";
+  return source;
 }
 
 function take(file: InputFile, syntax: Syntax, source: Source): true {
   const open =
     file.view.isTemplate || source.entries.some(({ key, value }) => MEMORY_KEYS.has(key) && hasPlaceholder(value));
-  file.sources.push({ ...asConfiguration(source, syntax, file.request), scope: open ? "template" : "whole" });
+  source.scope = open ? "template" : "whole";
+  file.sources.push(asConfiguration(source, syntax, file.request));
   file.syntax = syntax;
   file.recognised = true;
   return true;
@@ -52,8 +50,8 @@ export function looksLikeManifest({ view: { masked }, name }: InputFile): boolea
   return (
     name.json ||
     name.helmValues ||
-    /^\ufeff?(?:(?:apiVersion|kind): |services:\s*(?:#|$))/m.test(masked) ||
-    /^(?:\s*#.*\n)*\s*(?:\[\s*\{|[[{]\s*\n|\{\s*")/.test(masked)
+    /(?:apiVersion: |kind: |services:\s*?[#\n])(?<=(?:^\ufeff?|\n)\w+:\s*#?)/.test(masked) ||
+    /^(?:\[\s*\{|[[{]\s*\n|\{\s*")/.test(masked.trimStart())
   );
 }
 
@@ -106,7 +104,9 @@ function convincingConfigYaml(file: InputFile, { flat, nested }: Shape): Source 
   if (!nested) return refused ? undefined : source;
   // What cannot be parsed may hold anything, and its top level is Flink's.
   if (refused && /^(?:task|job)manager:/m.test(file.view.masked)) return source;
-  const mostlyFlinks = keys.filter(isPlausibleKey).length * 2 >= keys.length;
+  const mostlyFlinks =
+    keys.filter(isPlausibleKey).length * 2 >= keys.length ||
+    (file.name.configYaml && keys.some((key) => MEMORY_KEYS.has(key)));
   return keys.some(isFlinkOnlyKey) && (flat || mostlyFlinks) ? source : undefined;
 }
 

@@ -84,13 +84,16 @@ export function splitLines(view: View, { separator = ": ", yaml = false } = {}):
     const quoted = yaml ? QUOTED.exec(masked.slice(valueStart, lineEnd))?.[0] : undefined;
     const valueEnd = quoted ? valueStart + quoted.length : end;
     const written = text.slice(valueStart, valueEnd);
+    const { locked, unconvertible, section } = templateLogicOn(view, start, end);
     entries.push({
       key: text.slice(start, keyEnd),
       value: quoted ? unquote(written) : written,
       line: view.lineAt(start),
       at: view.inFile(start),
       conditional: view.isConditional(start, 0),
-      ...templateLogicOn(view, start, end),
+      locked,
+      unconvertible,
+      section,
       keyStart: start,
       valueStart,
       valueEnd,

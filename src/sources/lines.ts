@@ -25,7 +25,9 @@ export interface LineStyle {
 /** That of a file is none. */
 export function blockIndent(view: View, entries: readonly Entry[]): string {
   const first = (entries as LineEntry[]).find(({ section, locked }) => !section && !locked);
-  return view.inFile(0) === 0 || !first ? "" : view.indentAt(Math.min(first.keyStart, view.masked.search(/\S/)));
+  if (view.inFile(0) === 0) return "";
+  if (!first) return " ".repeat(Number(/\bn?indent (\d+)/.exec(view.includesIn()[0]?.tag ?? "")?.[1] ?? 0));
+  return view.indentAt(Math.min(first.keyStart, view.masked.search(/\S/)));
 }
 
 class LineEditor {
@@ -79,7 +81,8 @@ class LineEditor {
     const last = entries.findLast(({ conditional, locked }) => !conditional && !locked);
     const followsTag = last && view.lockOn(last.valueEnd, view.text.length) !== undefined;
     const end = followsTag ? view.lineAround(last.valueEnd).next : view.text.length;
-    const indent = this.indent ?? (scope === "whole" || !last ? "" : view.indentAt(last.keyStart));
+    const indent =
+      this.indent ?? (scope === "whole" ? "" : last ? view.indentAt(last.keyStart) : blockIndent(view, entries));
     const lineBreak = view.lineBreakAt(Math.max(0, end - 1));
     const lines = pairs.map((pair) => indent + this.lineOf(pair)).join(lineBreak);
     const { start } = view.lineAround(end);
@@ -121,6 +124,10 @@ export function linesSource(view: View, lines: Lines, kind: string, scope: Sourc
       : [],
     findings: [],
     launch: {},
+    syntax: undefined,
+    role: undefined,
+    converts: false,
+    parent: undefined,
     edit: (rewrites, asYaml) => new LineEditor(view, lines.entries, scope, style, asYaml).edit(rewrites),
   };
 }

@@ -1,6 +1,7 @@
 // What a file's name and keys say about its kind.
 import { isFlinkKey } from "../flink/catalogue.js";
 import { MEMORY_KEYS } from "../flink/keys.js";
+import { memoised } from "../memoised.js";
 
 const TEMPLATE_SUFFIX = /\.(?:j2|jinja2?|erb|epp|tpl|tmpl|template|tftpl|gotmpl|mustache|in)$/;
 
@@ -17,10 +18,11 @@ export interface FileName {
 }
 
 export function classifyName(path: string): FileName {
-  const name = path
-    .slice(Math.max(path.lastIndexOf("/"), path.lastIndexOf("\\")) + 1)
-    .toLowerCase()
-    .replace(TEMPLATE_SUFFIX, "");
+  return classified(path.slice(Math.max(path.lastIndexOf("/"), path.lastIndexOf("\\")) + 1));
+}
+
+const classified = memoised((written: string): FileName => {
+  const name = written.toLowerCase().replace(TEMPLATE_SUFFIX, "");
   const documentation =
     /\.(?:md|mdx|markdown|rst|adoc|txt|html?|log|out|diff|patch|sarif|ipynb|bak|orig|rej|swp)$|\.log\.\d|~$|^(?:readme|changelog|changes|notice|license)(?:\.|$)/.test(
       name,
@@ -35,7 +37,7 @@ export function classifyName(path: string): FileName {
     yaml,
     documentation,
   };
-}
+});
 
 /** A key of Flink's that no other program is likely to have. */
 export function isFlinkOnlyKey(key: string): boolean {
@@ -69,6 +71,14 @@ const SETTINGS = new RegExp(
 /** Whether a file can hold a setting, a reference or a clue. Most of a repository cannot, and is read no further. */
 export function hasTrace(text: string): boolean {
   return TRACE.test(text);
+}
+
+const NAMESPACED =
+  /(?:metrics|yarn|mesos|akka|pipeline|table|security|cluster|web|slotmanager)\.[\w-]+[\w.-]*\\?["':=]/;
+
+/** Whether text of no known kind can hold a key of Flink's, or the name of its file. */
+export function mayMention(text: string): boolean {
+  return /flink-conf|M_HEAP/.test(text) || SETTINGS.test(text) || NAMESPACED.test(text);
 }
 
 export function mayHoldSettings(text: string): boolean {

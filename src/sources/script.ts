@@ -7,7 +7,7 @@ import { bumpDockerRun } from "./bump.js";
 import { type Copy, copiesIn, copyAsReference, readConfigMapCommand } from "./copies.js";
 import type { InputFile, Kind } from "./file.js";
 import { PROPERTIES, propertiesSource } from "./flink-properties.js";
-import { hasTrace } from "./recognise.js";
+import { hasTrace, mayHoldSettings } from "./recognise.js";
 import { writtenSettings } from "./script-writes.js";
 import { commandSource } from "./shell-command.js";
 import type { Source } from "./source.js";
@@ -67,6 +67,10 @@ export function readScript(file: InputFile, view: View, context: ScriptContext =
   return script;
 }
 
+/** Besides settings: a launcher, a copy into Flink's folder, a configuration's name or an image. */
+const WORTH_READING =
+  /\srun\b|-session|mesos-|(?:manager|job|client|gateway)\.sh|entry-?point|conf\b|config|CONF|flink[\w-]*[:@]/;
+
 function readScriptFile(file: InputFile): void {
   const { sources, copies } = readScript(file, file.view);
   file.sources.push(...sources);
@@ -77,7 +81,7 @@ export const SCRIPT: Kind = {
   matches: ({ name, view }) =>
     /\.(?:sh|bash|ksh|zsh|mk)$|^makefile$/.test(name.base) || /^\ufeff?#!.*\b(?:ba|k|z|da)?sh\b/.test(view.text),
   read(file) {
-    readScriptFile(file);
+    if (WORTH_READING.test(file.view.text) || mayHoldSettings(file.view.text)) readScriptFile(file);
     file.recognised = hasTrace(file.view.text);
     return true;
   },

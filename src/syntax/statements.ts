@@ -26,7 +26,15 @@ export interface StatementStyle {
 export function statementEntry(view: View, statement: Statement, pair: Pair): StatementEntry {
   const { start, end, key } = statement;
   const [line, at] = [view.lineAt(key.start), view.inFile(key.start)];
-  return { ...pair, statement, line, at, conditional: view.isConditional(start, 0), locked: view.lockOn(start, end) };
+  return {
+    key: pair.key,
+    value: pair.value,
+    statement,
+    line,
+    at,
+    conditional: view.isConditional(start, 0),
+    locked: view.lockOn(start, end),
+  };
 }
 
 /** Whether nothing but a comment shares its lines. */

@@ -102,7 +102,7 @@ function toTree(yaml: typeof Yaml, view: View, root: Yaml.ParsedNode, offset: nu
     if (depth > MAX_DEPTH) throw new OverLimit(start, TOO_DEEP);
     if (yaml.isAlias(parsed)) return { node: anchors.get(parsed.source) ?? nothing(start), start, end };
     while (end > start && view.masked.charCodeAt(end - 1) <= 32) end--;
-    const base = { start, end, anchored: parsed.anchor !== undefined };
+    const anchored = parsed.anchor !== undefined;
     const sizeOf = (children: Item[]) => children.reduce((sum, child) => sum + child.node.size, 1);
     let node: Node;
     if (yaml.isMap(parsed)) {
@@ -116,14 +116,24 @@ function toTree(yaml: typeof Yaml, view: View, root: Yaml.ParsedNode, offset: nu
       for (const { key } of members) if (names.size === names.add(key.text).size) repeated.push(key.start);
       const flow = parsed.flow === true;
       const size = sizeOf(members.map((member) => member.value));
-      node = { ...base, kind: "map", flow, members, size, end: flow ? end : (members.at(-1)?.end ?? end) };
+      node = { start, anchored, kind: "map", flow, members, size, end: flow ? end : (members.at(-1)?.end ?? end) };
     } else if (yaml.isSeq(parsed)) {
       const items = parsed.items.map((child) => item(child, start, depth + 1));
       const flow = parsed.flow === true;
-      node = { ...base, kind: "seq", flow, items, size: sizeOf(items), end: flow ? end : (items.at(-1)?.end ?? end) };
+      node = {
+        start,
+        anchored,
+        kind: "seq",
+        flow,
+        items,
+        size: sizeOf(items),
+        end: flow ? end : (items.at(-1)?.end ?? end),
+      };
     } else {
       node = {
-        ...base,
+        start,
+        end,
+        anchored,
         kind: "scalar",
         style: STYLES[parsed.type ?? "PLAIN"],
         text: parsed.source ?? "",
