@@ -5,6 +5,7 @@ import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { ownKeys, writeFleet } from "./fleet.js";
+import { writeLog } from "./log.js";
 import { GROWING, writeDeployments, writeMonorepo, writeTree } from "./repositories.js";
 
 const here = (path: string) => fileURLToPath(new URL(path, import.meta.url));
@@ -99,6 +100,14 @@ const PARTS: Record<string, () => void> = {
       });
       compare(`Ten times the input, ${name}`, 11, 1, large as Command, small as Command);
     }
+  },
+  log() {
+    const path = join(root, "taskmanager.log");
+    writeLog(path, 1e9);
+    const diagnose = { args: [BIN, "diagnose", path], says: "1 cause found" };
+    compare("A log of 1 GB, to reading it", 5, 3, diagnose, { args: [here("read-text.cjs"), path], says: "" });
+    peakMemory("that log", 200, diagnose);
+    rmSync(path);
   },
   large() {
     writeFleet(folder(10_000), 10_000);

@@ -1,7 +1,8 @@
-// Bundles the library and the command. One file loads far faster than a hundred modules.
+// Bundles the library, the page and the command. One file loads far faster than a hundred modules.
 import { isAscii } from "node:buffer";
 import { execFileSync } from "node:child_process";
-import { readdirSync, readFileSync, rmSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { resolve } from "node:path";
 import { build } from "esbuild";
 
 const shared = { bundle: true, platform: "node", target: "node20", logLevel: "warning" };
@@ -18,6 +19,7 @@ const fastStart = {
   setup(bundler) {
     bundler.onResolve({ filter: /^node:/ }, ({ path }) => STAND_INS[path] && { path, namespace: "stand-in" });
     bundler.onLoad({ filter: /^/, namespace: "stand-in" }, ({ path }) => ({ contents: STAND_INS[path] }));
+    bundler.onResolve({ filter: /\.\.\/parsers\.js$/ }, () => ({ path: resolve("src/cli/parsers.ts") }));
     // One string loads faster than the catalogue's thousands.
     bundler.onLoad({ filter: /(options|launch)\.json$/ }, ({ path }) => {
       const tables = Object.entries(JSON.parse(readFileSync(path, "utf8")));
@@ -34,6 +36,21 @@ await build({
   format: "esm",
   packages: "external",
 });
+
+const page = await build({
+  ...shared,
+  platform: "browser",
+  target: "es2023",
+  entryPoints: ["src/page/main.ts"],
+  minify: true,
+  write: false,
+});
+// In a script element, "<!--" changes what ends it.
+const script = page.outputFiles[0].text.replaceAll("<!--", "\\x3c!--");
+writeFileSync(
+  "dist/flink-migrate.html",
+  readFileSync("src/page/page.html", "utf8").replace("<script></script>", () => `<script>${script}</script>`),
+);
 
 // V8 would take the bytecode of an earlier bundle of the same length for this one's.
 for (const name of readdirSync("dist")) if (name.endsWith(".cache")) rmSync(`dist/${name}`);

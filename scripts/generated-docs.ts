@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { FINDINGS, type FindingId, meaningOf } from "../src/findings.js";
 import { RELEASES } from "../src/flink/versions.js";
+import { SYMPTOMS } from "../src/logs/symptoms.js";
 import { RULES } from "../src/rules/table.js";
 
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
@@ -31,6 +32,10 @@ const SECTIONS: Record<string, string> = {
   findings: table(
     ["Finding", "Severity", "Meaning"],
     Object.entries(FINDINGS).map(([id, [severity]]) => [code(id), severity, meaningOf(id as FindingId)]),
+  ),
+  symptoms: table(
+    ["Symptom", "The log says", "What `diagnose` proposes"],
+    SYMPTOMS.map(({ id, example, cure }) => [code(id), code(example), cure]),
   ),
   releases: `${RELEASES.join(", ")}.\n`,
 };

@@ -140,6 +140,11 @@ export const FINDINGS = {
     "It fails if something holds that the file does not show, such as an operator's defaults.",
   ],
   "needs-version": ["warning", "The edits need a later `flinkVersion` or image than the file names."],
+  "observed-heap": ["warning", "`--observed` shows another heap than the file gives."],
+  "observed-use": [
+    "warning",
+    "`--observed` shows more metaspace or direct memory in use than the target allows. Blocking where the limit could not be raised.",
+  ],
   "log4j-1": ["warning", "Logging beside the configuration is set up for Log4j 1, which Flink left in 1.11."],
   "slots-default": ["warning", "The official image gave a slot for each processor, and from 1.12 gives one."],
   "local-direct-memory": ["warning", "Local execution takes much direct memory from a JVM that Flink does not size."],

@@ -44,8 +44,7 @@ function migrationOf({ output, status, configs, renamedTo }: Outcome): Migration
   return renamedTo ? { output, status, configs, renamedTo } : { output, status, configs };
 }
 
-/** Migrates the text of one file. It does no I/O, and throws only a SettingsError, for settings that are wrong. */
-export function migrate(text: string, settings: Settings = {}): Migration {
+export function migrateAlone(text: string, settings: Settings): Migrated {
   const choices = checkSettings(settings);
   const key = joined("", settings.path ?? "-");
   const input: Input = {
@@ -55,8 +54,12 @@ export function migrate(text: string, settings: Settings = {}): Migration {
     encoding: "utf-8",
     editable: true,
   };
-  const [migrated] = linkFiles([input], filesOf(new Map([[key, () => input]]))).migrate([key]);
-  return migrationOf((migrated as Migrated).outcome);
+  return linkFiles([input], filesOf(new Map([[key, () => input]]))).migrate([key])[0] as Migrated;
+}
+
+/** Migrates the text of one file. It does no I/O, and throws only a SettingsError, for settings that are wrong. */
+export function migrate(text: string, settings: Settings = {}): Migration {
+  return migrationOf(migrateAlone(text, settings).outcome);
 }
 
 /** Migrates a repository as the command does a folder. It does no I/O, and throws only a SettingsError. */

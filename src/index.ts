@@ -4,6 +4,7 @@ import { resolveProcess } from "./flink/resolve.js";
 import { DEFAULT_TARGET } from "./flink/versions.js";
 import { choice, versionSetting } from "./settings.js";
 
+export { type DiagnoseSettings, type Diagnoses, type Diagnosis, diagnose } from "./diagnose/diagnose.js";
 export type { Component, Origin } from "./explain/components.js";
 export { type ExplainedProcess, type Explanation, explain } from "./explain/explain.js";
 export type { Finding, FindingId, Severity } from "./findings.js";

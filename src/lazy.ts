@@ -1,5 +1,4 @@
 import { createRequire } from "node:module";
-import type * as Yaml from "yaml";
 
 /** A dependency that is loaded on first use. Loading them all would take longer than migrating a file. */
 export function lazily<T>(name: string): () => T {
@@ -9,5 +8,3 @@ export function lazily<T>(name: string): () => T {
     return loaded;
   };
 }
-
-export const loadYaml = lazily<typeof Yaml>("yaml");

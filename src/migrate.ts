@@ -10,7 +10,7 @@ import { planGroup } from "./plan/group.js";
 import { Places } from "./plan/places.js";
 import { quotableOf } from "./plan/quotable.js";
 import { rewrite } from "./plan/rewrite.js";
-import { bareResult, type Outcome } from "./result.js";
+import { bareResult, NOTHING_DONE, type Outcome } from "./result.js";
 import type { Choices } from "./settings.js";
 import type { InputFile } from "./sources/file.js";
 import { classifyName, hasTrace, mayMention } from "./sources/recognise.js";
@@ -64,6 +64,11 @@ function outcomeOf(plan: FilePlan): Outcome | undefined {
   return plan.fails ? failed(outcome, view.text) : outcome;
 }
 
+function refusedLog({ file }: Input): Outcome {
+  const message = `This is a log or a saved reply, and no file that Flink reads. "flink-migrate diagnose" finds the cause of an error in it, "flink-migrate explain" shows its memory, and --observed makes it evidence for a migration.`;
+  return { ...NOTHING_DONE, output: file.view.text, configs: [bareResult([finding("not-flink", 1, message)])] };
+}
+
 /** The same with nothing done, and with `reason` first if the outcome does not have it yet. */
 export function failed<O extends Outcome>(outcome: O, text: string, reason?: Finding): O {
   const [first = bareResult([]), ...others] = outcome.configs.map((config) => ({
@@ -103,6 +108,7 @@ export function linkFiles(all: Iterable<Input | undefined>, files: Files): Linke
     migrate(group) {
       const opened = openedOnce(files);
       const inputs = group.flatMap((key) => opened.open(key) ?? []);
+      if (inputs[0]?.file.log) return inputs.map((input) => ({ input, outcome: refusedLog(input) }));
       return planGroup({ inputs, files: opened, repository, places: new Places() }).flatMap((plan) => {
         const outcome = outcomeOf(plan);
         return outcome ? [{ input: plan.input, outcome }] : [];

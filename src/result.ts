@@ -91,3 +91,11 @@ export function bareResult(findings: Finding[], kind = "file", line = 1): Config
 export function runsBare({ deployment }: ConfigResult): boolean {
   return deployment === "standalone" || deployment === null;
 }
+
+export const NOTHING_DONE: Outcome = {
+  output: "",
+  edited: false,
+  status: "failed",
+  configs: [],
+  quotable: () => ({ keys: [], pairs: [], words: [] }),
+};

@@ -3,6 +3,8 @@ import { DEPLOYMENTS, type Deployment } from "./flink/deployments.js";
 import { JAVAS, type Java } from "./flink/java-runtime.js";
 import type { Options } from "./flink/keys.js";
 import { DEFAULT_TARGET, NEWEST, parseVersion, type Version } from "./flink/versions.js";
+import type { LogFacts } from "./logs/facts.js";
+import { readLog } from "./logs/scanner.js";
 import { SYNTAXES, type Syntax } from "./sources/source.js";
 
 export const STRATEGIES = ["keep-total", "keep-sizes"] as const;
@@ -23,6 +25,8 @@ export interface Settings {
   set?: Readonly<Record<string, string>> | readonly string[];
   /** The text of the configuration that overlays are applied on. */
   base?: string;
+  /** The texts of the old cluster's logs, and of saved replies of its REST API. */
+  observed?: readonly (string | LogFacts)[];
   /** Ids of findings to leave out. Errors cannot be silenced. */
   silence?: readonly string[];
   allOptions?: boolean;
@@ -45,6 +49,7 @@ export interface Choices {
   java: Java | undefined;
   set: Options;
   base: string | undefined;
+  observed: readonly LogFacts[];
   silence: ReadonlySet<FindingId>;
   otherOptions: "all" | "none" | "by-target";
   configYaml: boolean;
@@ -116,6 +121,9 @@ export function checkSettings(settings: Settings): Choices {
     java,
     set: pairsOf(settings.set),
     base: settings.base,
+    observed: (settings.observed ?? []).map((log) =>
+      typeof log === "string" ? readLog(log, "what was observed") : log,
+    ),
     silence: new Set(settings.silence?.map(silenceable)),
     otherOptions: settings.allOptions ? "all" : settings.memoryOnly ? "none" : "by-target",
     configYaml: settings.configYaml === true,

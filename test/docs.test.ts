@@ -1,9 +1,10 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { parse } from "yaml";
 import { PAGES, regenerated } from "../scripts/generated-docs.js";
-import { codeBlocks, fileText, folder, machine, NEW, OLD, ROOT, shell, workflowStep } from "./helpers.js";
+import { KINDS } from "../src/sources/kinds.js";
+import { codeBlocks, fileText, folder, machine, NEW, OLD, ROOT, runAction, shell } from "./helpers.js";
 
 const anchorsOf = (page) =>
   [...fileText(page).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
@@ -42,6 +43,20 @@ test("the library example prints what its comments say", () => {
   expect(out.trimEnd().split("\n")).toEqual(program.match(/(?<=; \/\/ ).*/g));
 });
 
+test("the example of a new kind of file works, with one row", async () => {
+  const [source] = codeBlocks("docs/contributing.md", "ts");
+  const root = folder({
+    "kind.ts": source.replace(/from "(\..*)\.js"/g, (_, path) => `from "${join(ROOT, "src/sources", path)}.ts"`),
+  });
+  KINDS.unshift((await import(join(root, "kind.ts"))).PROPERTIES_FILE);
+  onTestFinished(() => void KINDS.shift());
+  const { cli, files } = machine({ "flink.properties": "a=b\ntaskmanager.heap.size=4096m\n" });
+  expect([cli(". --deployment yarn --write").code, files()]).toEqual([
+    0,
+    { "flink.properties": "a=b\ntaskmanager.memory.process.size=4096m\n" },
+  ]);
+});
+
 test("the example settings file does what it says", () => {
   const names = ["a.yaml", "archive/b.yaml", "clusters/bare-metal/c.yaml", "jobs/d-batch.yaml"];
   const files = Object.fromEntries(names.map((name) => [name, OLD]));
@@ -62,12 +77,10 @@ describe.each([
   const repository = () =>
     folder({ "flink-conf.yaml": text, ".flink-migrate.yaml": "version: 1\ndefaults:\n  deployment: yarn\n" });
 
-  test(`the GitHub workflow reports, and exits with ${code}`, () => {
-    const [root, summary] = [repository(), join(folder(), "summary.md")];
-    expect(shell(workflowStep("Summarise"), root, { GITHUB_STEP_SUMMARY: summary }).code).toBe(0);
-    expect(readFileSync(summary, "utf8")).toContain(code ? "1 to change" : "1 unchanged");
-    const check = shell(workflowStep("Check"), root);
-    expect([check.code, check.out.includes("::error file=flink-conf.yaml,line=2,")]).toEqual([code, code === 1]);
+  test(`the GitHub Action reports, and exits with ${code}`, () => {
+    const { codes, out, summary } = runAction(ROOT, repository(), ({ name }) => name !== "Install");
+    expect(summary).toContain(code ? "1 to change" : "1 unchanged");
+    expect([codes, out.includes("::error file=flink-conf.yaml,line=2,")]).toEqual([[code], code === 1]);
   });
 
   test(`the pre-commit hook exits with ${code}`, () => {

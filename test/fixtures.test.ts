@@ -8,7 +8,7 @@ import { fixtureCases } from "../conformance/fixtures.js";
 import { DEPLOYMENTS } from "../src/flink/deployments.js";
 import { migrate, migrateFiles } from "../src/index.js";
 import { RULES } from "../src/rules/table.js";
-import { ROOT, repository } from "./helpers.js";
+import { OLD, ROOT, repository } from "./helpers.js";
 
 const cases = fixtureCases();
 
@@ -59,7 +59,11 @@ describe("coverage", () => {
     const linked = repositories.flatMap(
       (files) => migrateFiles(files, { to: "2.3", bump: true, deployment: "standalone" }).files,
     );
-    const all = [...configs, ...linked.flatMap((file) => file.configs)];
+    const observed = migrate(OLD, {
+      deployment: "yarn",
+      observed: ["Off-heap pool stats: [Metaspace: 300/310/-1 MB]"],
+    });
+    const all = [...configs, ...observed.configs, ...linked.flatMap((file) => file.configs)];
     const used = new Set(all.flatMap(({ changes }) => changes.map(({ rule }) => rule)));
     expect([...used].sort()).toEqual(RULES.map(({ id }) => id).sort());
   });

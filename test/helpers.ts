@@ -146,9 +146,22 @@ export function shell(command, cwd, env = {}) {
 export const codeBlocks = (page, language) =>
   fileText(page).match(new RegExp(`(?<=^\`\`\`${language}\\n)[\\s\\S]*?(?=^\`\`\`$)`, "gm"));
 
-/** The commands of a step of the documented GitHub workflow. */
-export const workflowStep = (name) =>
-  parse(codeBlocks("docs/reports.md", "yaml")[0]).jobs.check.steps.find((step) => step.name === name).run;
+/** Runs the Action's steps as a runner does, with the inputs of the documented workflow. */
+export function runAction(actionPath, workspace, wanted = () => true) {
+  const action = parse(readFileSync(join(actionPath, "action.yml"), "utf8"));
+  const given = parse(codeBlocks("docs/reports.md", "yaml")[0]).jobs.check.steps.at(-1).with;
+  const input = (_, name) => given[name] ?? action.inputs[name].default;
+  const summary = join(folder(), "summary.md");
+  const results = action.runs.steps.filter(wanted).map(({ run, env = {} }) => {
+    const own = Object.entries(env).map(([name, value]) => [name, value.replace(/\$\{\{ inputs\.(\w+) \}\}/, input)]);
+    return shell(`set -eo pipefail\n${run}`, workspace, {
+      ...Object.fromEntries(own),
+      GITHUB_ACTION_PATH: actionPath,
+      GITHUB_STEP_SUMMARY: summary,
+    });
+  });
+  return { codes: results.map(({ code }) => code), out: results.at(-1).out, summary: readFileSync(summary, "utf8") };
+}
 
 /** The files of a folder of fixtures/repositories, by their paths within it. */
 export function repository(name) {

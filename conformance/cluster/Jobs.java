@@ -1,3 +1,5 @@
+import java.lang.management.*;
+import java.nio.ByteBuffer;
 import java.util.*;
 import org.apache.flink.api.common.RuntimeExecutionMode;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
@@ -14,6 +16,7 @@ public class Jobs {
                 case "stream": keyed(RuntimeExecutionMode.STREAMING); break;
                 case "batch": keyed(RuntimeExecutionMode.BATCH); break;
                 case "window": window(); break;
+                case "metaspace": case "direct": case "heap": hungry(name); break;
                 default: throw new IllegalArgumentException(name);
             }
             System.out.println("FINISHED " + name);
@@ -30,6 +33,32 @@ public class Jobs {
             .reduce((first, second) -> second)
             .sinkTo(new DiscardingSink<>());
         env.execute(mode.name());
+    }
+
+    /** Needs about 200 MiB of one kind of memory at once, and no more. */
+    static void hungry(String kind) throws Exception {
+        StreamExecutionEnvironment env = StreamExecutionEnvironment.getExecutionEnvironment();
+        env.setParallelism(1);
+        env.fromSequence(1, 1).map(n -> take(kind)).sinkTo(new DiscardingSink<>());
+        env.execute(kind);
+    }
+
+    static int take(String kind) throws Exception {
+        List<Object> held = new ArrayList<>();
+        if (kind.equals("metaspace")) {
+            String name = StreamExecutionEnvironment.class.getName();
+            byte[] code = Jobs.class.getResourceAsStream("/" + name.replace('.', '/') + ".class").readAllBytes();
+            MemoryPoolMXBean pool = ManagementFactory.getMemoryPoolMXBeans().stream()
+                .filter(candidate -> candidate.getName().equals("Metaspace")).findAny().get();
+            while (pool.getUsage().getUsed() < 160 << 20) {
+                held.add(new ClassLoader(Jobs.class.getClassLoader()) {
+                    final Class<?> copy = defineClass(name, code, 0, code.length);
+                });
+            }
+        } else {
+            while (held.size() < 800) held.add(kind.equals("direct") ? ByteBuffer.allocateDirect(256 << 10) : new byte[256 << 10]);
+        }
+        return held.size();
     }
 
     static void window() throws Exception {

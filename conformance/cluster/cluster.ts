@@ -95,8 +95,7 @@ export async function runCluster(launch: Launch): Promise<ClusterRun> {
     join(HERE, "run.sh"),
     folder,
     ...(parallelism ? ["-p", String(parallelism)] : []),
-    jobsJar(release),
-    ...jobs,
+    ...(jobs.length > 0 ? [jobsJar(release), ...jobs] : []),
   ];
   try {
     prepare(folder, launch);

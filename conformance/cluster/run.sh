@@ -23,4 +23,4 @@ for ((tries = 0; ; tries++)); do
 done
 rest jobmanager/config >"$folder/config.json"
 echo STARTED
-timeout "${JOB_SECONDS:-150}" "$FLINK_HOME/bin/flink" run "$@"
+(($# == 0)) || timeout "${JOB_SECONDS:-150}" "$FLINK_HOME/bin/flink" run "$@"

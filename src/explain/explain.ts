@@ -8,6 +8,7 @@ import { checkSpelling } from "../checks/spelling.js";
 import { checkStart, rangesFor } from "../checks/starts.js";
 import { lineOfProcess, type Subject } from "../checks/subject.js";
 import { checkTuning } from "../checks/tuning.js";
+import { examine } from "../diagnose/diagnose.js";
 import { bySeverity, type Finding, finding, listOf } from "../findings.js";
 import {
   backendOf,
@@ -31,18 +32,10 @@ import { Draft } from "../rules/draft.js";
 import { inferDeployment } from "../rules/infer.js";
 import { applyGoneFlags } from "../rules/launcher.js";
 import { applyOtherOptions } from "../rules/other-options.js";
-import {
-  imageLayers,
-  type Layers,
-  overlay,
-  sameLayers,
-  situate,
-  withOuterTotals,
-  writtenOptions,
-} from "../rules/situation.js";
+import { type Layers, layersUnder, overlay, situate, withOuterTotals, writtenOptions } from "../rules/situation.js";
 import { type Choices, checkSettings, type Settings, versionSetting } from "../settings.js";
 import { read } from "../sources/read.js";
-import { type Source, sourceOf, sourceUnder } from "../sources/source.js";
+import { type Source, sourceOf } from "../sources/source.js";
 import { effectiveEntries } from "../syntax/entries.js";
 import { hasPlaceholder } from "../syntax/template.js";
 import { type Verdict, verdictOn } from "../verdict.js";
@@ -107,13 +100,6 @@ function explainProcess(subject: Subject, memory: Memory): ExplainedProcess {
     explained.managed = managedShares(subject, memory.managed);
   }
   return explained;
-}
-
-function layersUnder(source: Source, base: Source | undefined, version: Version): Layers {
-  const under = sourceUnder(source, base);
-  if (!under) return source.launch.onImageFile ? imageLayers(source, version, new Map()) : sameLayers(new Map());
-  const lower = layersUnder(under, base, version);
-  return sameLayers(writtenOptions(under, lower.written), under.syntax ?? lower.syntax);
 }
 
 /** The checks of a migration that leaves every option as it is. What `--set` gives is on line 0. */
@@ -200,24 +186,29 @@ function explainSource(source: Source, choices: Choices, version: Version, base:
   return explanation;
 }
 
-/** `version` takes the place of `choices.to`, since it may be a legacy one. */
+/** `chosen` takes the place of `choices.to`, since it may be a legacy one. */
 function explainText(
   text: string | undefined,
   path: string | undefined,
   choices: Choices,
-  version: Version,
+  chosen: Version | undefined,
 ): Explanation[] {
+  const target = chosen ?? DEFAULT_TARGET;
   const reading = read(text ?? "", {
     path,
-    target: version,
+    target,
     syntax: choices.syntax,
-    wantsConfigYaml: version.has.onlyConfigYaml,
+    wantsConfigYaml: target.has.onlyConfigYaml,
     discovered: false,
   });
+  const version = chosen ?? reading.log?.version ?? target;
   const base = readBase(choices);
   const sources =
     text === undefined ? [sourceOf("settings", 0)] : reading.sources.filter(({ tentative }) => !tentative);
+  const noStart = `This log has no start-up lines, which have the settings. "flink-migrate diagnose" reads its errors.`;
+  const cause = sources.length === 0 && reading.log && examine([reading.log], {}).diagnoses[0]?.message;
   const nothing =
+    (reading.log && finding("not-flink", 1, cause ? `${noStart} ${cause}` : noStart)) ??
     reading.findings.find(({ id }) => id === "unreadable") ??
     finding("not-flink", 1, "This holds no Flink configuration that can be read.");
   if (sources.length === 0) {
@@ -253,5 +244,5 @@ function explainText(
 
 /** Explains each configuration in a text, or `settings.set` alone, on the version `settings.to`. */
 export function explain(text: string | undefined, { to, ...settings }: Settings = {}): Explanation[] {
-  return explainText(text, settings.path, checkSettings(settings), versionSetting("to", to) ?? DEFAULT_TARGET);
+  return explainText(text, settings.path, checkSettings(settings), versionSetting("to", to));
 }

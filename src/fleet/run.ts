@@ -4,6 +4,7 @@ import { type Finding, finding } from "../findings.js";
 import type { Input } from "../link/files.js";
 import { allOrNone, failed, type Linked, linkFiles } from "../migrate.js";
 import type { FileReport } from "../report/file-report.js";
+import { NOTHING_DONE } from "../result.js";
 import { checkSettings } from "../settings.js";
 import type { Deliverer, Delivery } from "./deliver.js";
 import { type Chosen, DiskFiles, keyOf, ourFault, type Problem } from "./disk-files.js";
@@ -19,17 +20,7 @@ export interface Fleet {
 }
 
 function unread(path: string, { problem, io }: Problem): FileReport {
-  const empty: FileReport = {
-    path,
-    input: "",
-    output: "",
-    edited: false,
-    encoding: "utf-8",
-    status: "failed",
-    configs: [],
-    ioFailed: io,
-    quotable: () => ({ keys: [], pairs: [], words: [] }),
-  };
+  const empty: FileReport = { ...NOTHING_DONE, path, input: "", encoding: "utf-8", ioFailed: io };
   return failed(empty, "", finding("unreadable", 1, `It cannot be read, because ${problem}.`));
 }
 

@@ -1,5 +1,5 @@
 // Lists and maps within one value: "a;b" and "a:1,b:2", or YAML where the configuration is a config.yaml.
-import { loadYaml } from "../lazy.js";
+import { loadYaml } from "../parsers.js";
 import { javaTrim } from "./java.js";
 
 /** The items between delimiters, each of which may be in quotes. Undefined if the quoting is wrong. */

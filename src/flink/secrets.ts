@@ -23,6 +23,7 @@ export function isSecretKey(key: string): boolean {
 /** Whether it is an option of Flink's that takes a number, a size, a time, or one of a few names. */
 export function isHarmless({ key, value }: Pair): boolean {
   if (MEMORY_KEYS.has(key) || key === RELATED.weights) return true;
+  if (/^(?:--add-(?:opens|exports)=[\w./=-]+ ?)+$/.test(value)) return true;
   const option = readerOf(key, NEWEST_VERSION) ?? firstDeclared(key) ?? readerOf(key, DEFAULT_TARGET);
   const isName = /^["']?[\w.$ -]+["']?$/.test(withoutPlaceholders(value));
   if (NUMBER_OR_CLASS.test(key)) return isName && (option !== undefined || key.startsWith("metrics.reporter."));

@@ -4,6 +4,7 @@ import { distinct } from "../collections.js";
 import { type Image, parseImage } from "../flink/image.js";
 import { nameOfInput } from "../link/files.js";
 import { placeOf } from "../link/variables.js";
+import { withObserved } from "../rules/observed.js";
 import type { Use } from "../sources/facts.js";
 import type { Launch, Nearby } from "../sources/launch.js";
 import type { Source } from "../sources/source.js";
@@ -85,7 +86,9 @@ export function withNeighbours(users: readonly User[], group: Group): User[] {
           ]
         : usages;
       const kind = index > 0 ? `${user.rendered.kind} in ${leader?.image?.name}` : user.rendered.kind;
-      const rendered = { ...user.rendered, kind, launch: launchOf(user, own, group) };
+      const launch = launchOf(user, own, group);
+      launch.nearby = withObserved(launch.nearby ?? {}, user.input.choices.observed);
+      const rendered = { ...user.rendered, kind, launch };
       if (!firsts.has(user.source)) firsts.set(user.source, rendered);
       for (const { input, use } of own)
         if (!beneath.has(`${input.key} ${use.overlayAt}`)) beneath.set(`${input.key} ${use.overlayAt}`, rendered);

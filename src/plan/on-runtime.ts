@@ -11,6 +11,7 @@ import { bareResult, type ConfigResult, type Inference } from "../result.js";
 import { applyMemoryRules } from "../rules/apply.js";
 import { Draft, type Plan } from "../rules/draft.js";
 import { addModuleFlags, applyGoneFlags } from "../rules/launcher.js";
+import { raiseToObserved, withRealHeap } from "../rules/observed.js";
 import { applyOtherOptions } from "../rules/other-options.js";
 import { type Layers, type Situation, situate } from "../rules/situation.js";
 import type { Choices } from "../settings.js";
@@ -77,7 +78,9 @@ export function planOn(
   const sized: Sized[] = [];
   for (const process of unsizable ? [] : PROCESSES) {
     if (!concerns(source, process)) continue;
-    const before = from[process].assumed ? null : sizeOn(situation, intended, process, from[process].value);
+    const modelled = from[process].assumed ? null : sizeOn(situation, intended, process, from[process].value);
+    const before = withRealHeap(modelled, situation, process, draft);
+    raiseToObserved(situation, draft, process, before);
     sized.push({ process, before, problem: sizeProcess(situation, draft, process, before) });
   }
   addModuleFlags(situation, draft);

@@ -1,7 +1,6 @@
 // What a report may show of a file's lines: the keys of its settings, their harmless values, and what we write.
 import { isFlinkKey } from "../flink/catalogue.js";
 import { isHarmless } from "../flink/secrets.js";
-import type { Written } from "../rules/draft.js";
 import type { Pair } from "../syntax/entries.js";
 import type { FilePlan } from "./file-plan.js";
 
@@ -18,11 +17,11 @@ export function quotableOf({ input: { file }, rewrites, edits, changes }: FilePl
     ...skipped.filter(({ key }) => isFlinkKey(key)),
     ...(launch.goneFlags ?? []).map(({ entry }) => entry),
   ]);
-  const written = [...rewrites.values()].flat().flatMap(({ pairs }): Written[] => pairs);
+  const written = [...rewrites.values()].flat().flatMap(({ pairs }) => pairs);
   const names = changes.filter(({ rule }) => rule === "variable").map(({ key }) => key);
   return {
     keys: [...[...read, ...written].map(({ key }) => key), ...names],
-    pairs: [...read.filter(isHarmless), ...written.filter((pair) => isHarmless(pair) || pair.addedBy === "java-opens")],
+    pairs: [...read, ...written].filter(isHarmless),
     words: edits
       .flatMap(({ start, end, text }) => [file.view.text.slice(start, end), text])
       .filter((word) => /^["']?[\w./:-]+["']?$/.test(word)),

@@ -1,28 +1,13 @@
 // The before-and-after table of one process, and the other parts that the formats for people share.
+
+import type { Diagnoses } from "../diagnose/diagnose.js";
+import { type Breakdown, breakdownOf } from "../flink/breakdown.js";
 import { PROCESS_NAME, PROCESSES, type Process } from "../flink/keys.js";
-import {
-  isCurrent,
-  isCurrentTaskManager,
-  isLegacy,
-  isLegacyTaskManager,
-  isRefusal,
-  type Memory,
-} from "../flink/memory.js";
+import { isCurrent, isLegacy, isLegacyTaskManager, isRefusal, type Memory } from "../flink/memory.js";
 import { toMiB } from "../flink/sizes.js";
-import { type ConfigResult, runsBare } from "../result.js";
+import { bareResult, type ConfigResult, runsBare } from "../result.js";
 import { NON_MEMORY_RULES } from "../rules/table.js";
 import { percentChange } from "./summary.js";
-
-/** The components side by side, in bytes, from the heap outwards. They add up to the process's total. */
-export interface Breakdown {
-  heap?: number;
-  managed?: number;
-  network?: number;
-  cutoff?: number;
-  offHeap?: number;
-  metaspace?: number;
-  overhead?: number;
-}
 
 export const COMPONENT_LABELS: Record<keyof Breakdown, string> = {
   heap: "JVM heap",
@@ -34,15 +19,6 @@ export const COMPONENT_LABELS: Record<keyof Breakdown, string> = {
   overhead: "JVM overhead",
 };
 export const COMPONENTS = Object.keys(COMPONENT_LABELS) as (keyof Breakdown)[];
-
-/** Legacy managed memory may lie within the heap, and is then counted in both. */
-export function breakdownOf(memory: Memory | null): Breakdown {
-  const shared = memory && "managed" in memory ? { managed: memory.managed, network: memory.network } : {};
-  if (isLegacy(memory)) return { heap: memory.jvmHeap, ...shared, cutoff: memory.cutoff || undefined };
-  if (!isCurrent(memory)) return shared;
-  const offHeap = isCurrentTaskManager(memory) ? memory.frameworkOffHeap + memory.taskOffHeap : memory.offHeap;
-  return { heap: memory.jvmHeap, ...shared, offHeap, metaspace: memory.metaspace, overhead: memory.overhead };
-}
 
 export interface Table {
   process: Process;
@@ -79,7 +55,7 @@ function tableOf(config: ConfigResult, process: Process): Table | undefined {
       const cell = size === undefined ? "-" : String(toMiB(size));
       return note?.(memory, cell) ?? cell;
     });
-    rows.push([label, ...cells, ...(same ? [] : [change(sizes[0], sizes[2], label.includes("heap"))])]);
+    rows.push([label, ...cells, ...(same ? [] : [change(sizes[0], sizes[2], label.includes("JVM heap"))])]);
   };
 
   const scripted = (memory: Memory | null) => isLegacy(memory) && memory.cutoff === 0;
@@ -159,4 +135,22 @@ export function otherChanges({ changes }: ConfigResult): string[] {
       if (newKeys.length === 0) return `${key} removed`;
       return newKeys.join() === key ? `${key} set` : `${key} → ${newKeys.join(", ")}`;
     });
+}
+
+/** A diagnosis has no column for a file that is left as it is: that is how things are now. */
+export function cureTables(diagnoses: Diagnoses): Table[] {
+  return PROCESSES.flatMap((process) => {
+    const sizes = diagnoses[process];
+    const table =
+      sizes && tableOf({ ...bareResult([]), [process]: { ...sizes, from: "now", unmigrated: sizes.before } }, process);
+    return table
+      ? [
+          {
+            process,
+            header: [table.header[0] ?? "", "now", "proposed", "change"],
+            rows: table.rows.map((row) => row.toSpliced(2, 1)),
+          },
+        ]
+      : [];
+  });
 }

@@ -1,8 +1,8 @@
 // Workflow commands, which GitHub Actions shows as annotations.
 import { annotationsOf, Shortlist } from "./annotations.js";
+import { printable } from "./printable.js";
 import { eachFile, type ReportContext, type Reporter } from "./report.js";
 import { headline } from "./summary.js";
-import { printable } from "./terminal.js";
 
 const COMMAND = { error: "error", warning: "warning", info: "notice" } as const;
 

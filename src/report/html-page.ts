@@ -25,7 +25,7 @@ button { font: inherit; color: inherit; background: none; border: 0; padding: 0;
 [aria-sort=ascending] button::after { content: " ▲"; } [aria-sort=descending] button::after { content: " ▼"; }
 #fleet > tbody { border-bottom: 1px solid var(--line); } .file { cursor: pointer; } .file:hover, .detail { background: var(--panel); }
 .file button::before { content: "▸ "; } .file button[aria-expanded=true]::before { content: "▾ "; }
-.detail > td { padding: .8rem 1.4rem; } .processes > div { flex: 1 1 26rem; }
+.detail > td { padding: .8rem 1.4rem; } .processes > div { flex: 1 1 26rem; min-width: 0; }
 .bar { display: flex; height: 9px; margin: 1px 0; } .bar i { flex: none; box-shadow: inset -1px 0 var(--page); }
 .bars { display: grid; grid-template-columns: 7rem 1fr; gap: .2rem; align-items: center; margin: .5rem 0; } .bars .bar { height: 18px; }
 .legend i { display: inline-block; width: .8em; height: .8em; margin-right: .3em; }

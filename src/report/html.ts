@@ -1,82 +1,13 @@
 // One self-contained page: the fleet as a table, and each file's bars, findings and diff beneath its row.
 import { countOf } from "../findings.js";
-import { PROCESS_NAME } from "../flink/keys.js";
-import { heapOf, isLegacyTaskManager, isRefusal, type Memory } from "../flink/memory.js";
-import { showSize, toMiB } from "../flink/sizes.js";
-import { type ConfigResult, STATUSES } from "../result.js";
-import {
-  breakdownOf,
-  COMPONENT_LABELS,
-  COMPONENTS,
-  comparisonTables,
-  describeDefaults,
-  describeInferences,
-  describeSettings,
-  otherChanges,
-  type Table,
-} from "./comparison.js";
-import { diffLines } from "./diff.js";
+import { heapOf } from "../flink/memory.js";
+import { toMiB } from "../flink/sizes.js";
+import { STATUSES } from "../result.js";
 import { type FileReport, findingsOf, verdictOf } from "./file-report.js";
+import { asHtml, bars, fileDetail, LEGEND } from "./html-detail.js";
 import { SCRIPT, STYLE } from "./html-page.js";
 import type { ReportContext, Reporter } from "./report.js";
 import { describeLoss, describeMemory, headline, percentChange, type Summary } from "./summary.js";
-import { printable } from "./terminal.js";
-
-const LABELS = { ...COMPONENT_LABELS, inHeap: "Managed, within the heap" };
-const DIFF_CLASS: Record<string, string> = { "-": "removed", "+": "added", "@": "soft" };
-
-const text = (raw: string) => printable(raw).replace(/[&<>"']/g, (char) => `&#${char.charCodeAt(0)};`);
-
-function segments(memory: Memory | null): [keyof typeof LABELS, number][] {
-  const parts = breakdownOf(memory);
-  const inHeap = isLegacyTaskManager(memory) ? Math.min(memory.managedOnHeap, memory.jvmHeap) : 0;
-  const all = COMPONENTS.map((name): [keyof typeof LABELS, number] =>
-    name === "managed" && inHeap > 0 ? ["inHeap", inHeap] : [name, (parts[name] ?? 0) - (name === "heap" ? inHeap : 0)],
-  );
-  return all.filter(([, bytes]) => bytes > 0);
-}
-
-/** Stacked bars on one scale. */
-function bars(memories: readonly (Memory | null)[]): string[] {
-  const stacks = memories.map(segments);
-  const scale = Math.max(1, ...stacks.map((stack) => stack.reduce((sum, [, bytes]) => sum + bytes, 0)));
-  return stacks.map((stack, index) => {
-    if (stack.length === 0)
-      return isRefusal(memories[index]) ? '<div class="error">fails</div>' : '<div class="soft">unknown</div>';
-    const pieces = stack.map(
-      ([name, bytes]) =>
-        `<i class="${name}" style="width:${((bytes / scale) * 100).toFixed(1)}%" title="${LABELS[name]} ${showSize(bytes)}"></i>`,
-    );
-    return `<div class="bar">${pieces.join("")}</div>`;
-  });
-}
-
-function processPanel(config: ConfigResult, { process, header, rows }: Table): string {
-  const { from, before, unmigrated, after } = config[process];
-  const labels = [from ? `Flink ${from}` : "Before", "If left as is", "Migrated"];
-  const cells = (tag: string, row: string[]) =>
-    `<tr>${row.map((cell) => `<${tag}>${text(cell)}</${tag}>`).join("")}</tr>`;
-  const stacks = bars([before, unmigrated, after]).map((bar, index) => `<span>${labels[index]}</span>${bar}`);
-  return `<div><h3>${PROCESS_NAME[process]}</h3><div class="bars">${stacks.join("")}</div>
-<table class="sizes">${cells("th", ["MiB", ...header.slice(1)])}${rows.map((row) => cells("td", row)).join("")}</table></div>`;
-}
-
-function configDetail(config: ConfigResult): string {
-  const panels = comparisonTables(config).map((table) => processPanel(config, table));
-  const findings = config.findings.map(
-    ({ severity, id, line, message }) =>
-      `<li><b class="${severity}">${severity} ${id}</b> (line ${line}) ${text(message)}</li>`,
-  );
-  const others = otherChanges(config);
-  return [
-    config.to
-      ? `<p><b>${text(config.kind)}</b>: ${text(describeSettings(config))}. <span class="soft">${text(describeInferences(config))}</span></p>`
-      : "",
-    `<div class="processes">${panels.join("")}</div><ul>${findings.join("")}</ul>`,
-    others.length > 0 ? `<p>Other options: ${text(others.join("; "))}.</p>` : "",
-    ...describeDefaults(config).map((change) => `<p class="soft">Changed default ${text(change)}</p>`),
-  ].join("");
-}
 
 function fileRows(file: FileReport, open: boolean): string {
   const findings = findingsOf(file);
@@ -94,20 +25,16 @@ function fileRows(file: FileReport, open: boolean): string {
   const search = [file.path, file.group ?? "", config?.deployment ?? "", ...new Set(findings.map(({ id }) => id))]
     .join(" ")
     .toLowerCase();
-  const diff = diffLines(file, 2).map(
-    (line) => `<span class="${DIFF_CLASS[line[0] ?? ""] ?? ""}">${text(line)}</span>`,
-  );
   const linked =
     file.group === undefined
       ? ""
-      : `<div class="soft">${file.group === file.path ? "first of a linked group" : `with ${text(file.group)}`}</div>`;
-  return `<tbody data-status="${file.status}" data-search="${text(search)}"><tr class="file">
-<td class="path"><button aria-expanded="${open}">${text(file.path)}</button>${linked}</td>
+      : `<div class="soft">${file.group === file.path ? "first of a linked group" : `with ${asHtml(file.group)}`}</div>`;
+  return `<tbody data-status="${file.status}" data-search="${asHtml(search)}"><tr class="file">
+<td class="path"><button aria-expanded="${open}">${asHtml(file.path)}</button>${linked}</td>
 <td class="${file.status}" data-sort="${STATUSES.indexOf(file.status)}">${file.status}</td><td>${config?.deployment ?? ""}</td>
 <td data-sort="${-(errors * 1000 + warnings)}">${counts.filter(Boolean).join(", ")}</td>
 <td class="number" data-sort="${had && has ? has - had : 0}">${heap}</td><td>${heap ? bars([before, after]).join("") : ""}</td></tr>
-<tr class="detail"${open ? "" : " hidden"}><td colspan="6"><h2 class="${file.status}">${verdictOf(file)}</h2>${file.configs.map(configDetail).join("")}
-${file.renamedTo ? `<p>Renamed to ${text(file.renamedTo)}.</p>` : ""}${diff.length > 0 ? `<pre>${diff.join("\n")}</pre>` : ""}</td></tr></tbody>\n`;
+<tr class="detail"${open ? "" : " hidden"}><td colspan="6"><h2 class="${file.status}">${verdictOf(file)}</h2>${fileDetail(file)}</td></tr></tbody>\n`;
 }
 
 function head(summary: Summary): string {
@@ -120,7 +47,7 @@ function head(summary: Summary): string {
         `<p><span class="${severity}">${severity} ${id}</span><span class="number">${countOf(files, "file")}</span></p>`,
     );
   const losses = summary.heapLosses.map(
-    (loss) => `<p><span>${text(loss.path)}</span><span class="number">${describeLoss(loss)}</span></p>`,
+    (loss) => `<p><span>${asHtml(loss.path)}</span><span class="number">${describeLoss(loss)}</span></p>`,
   );
   const columns = [
     ["File", 31],
@@ -138,9 +65,7 @@ ${panel("Needs attention", groups, "attention")}${panel("Largest heap losses", l
 </div><div class="controls"><input id="search" type="search" aria-label="Filter" placeholder="Filter by path, deployment or finding">
 <select id="status" aria-label="Status"><option value="">Any status</option>${STATUSES.map((status) => `<option>${status}</option>`).join("")}</select>
 <span id="count" class="soft" role="status"></span></div>
-<div class="legend soft">${Object.entries(LABELS)
-    .map(([name, label]) => `<span><i class="${name}"></i>${label}</span>`)
-    .join("")}</div>
+${LEGEND}
 <div class="scroll"><table id="fleet"><thead><tr>${columns.map(([name, width]) => `<th style="width:${width}%"${name.includes("MiB") ? ' class="number"' : ""}><button>${name}</button></th>`).join("")}<th>Before, after</th></tr></thead>\n`;
 }
 

@@ -4,9 +4,9 @@ import type { ConfigResult } from "../result.js";
 import { comparisonTables, describeInferences, describeSettings, otherChanges } from "./comparison.js";
 import { diffLines } from "./diff.js";
 import { type FileReport, findingsOf, verdictOf } from "./file-report.js";
+import { printable } from "./printable.js";
 import type { ReportContext, Reporter } from "./report.js";
 import { describeLoss, describeMemory, headline, type Summary } from "./summary.js";
-import { printable } from "./terminal.js";
 
 /** In bytes, which are never fewer than characters. GitHub takes 65,536. */
 const LIMIT = 65_000;

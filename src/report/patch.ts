@@ -3,8 +3,9 @@ import { encode } from "../syntax/encoding.js";
 import { bytesOfName } from "../syntax/file-names.js";
 import { hunkLines } from "./diff.js";
 import { findingsOf } from "./file-report.js";
+import { printable } from "./printable.js";
 import { eachFile, type ReportContext, type Reporter } from "./report.js";
-import { printable, Terminal } from "./terminal.js";
+import { Terminal } from "./terminal.js";
 
 /** One character for each byte. */
 const bytesOf = (bytes: Buffer) => bytes.toString("latin1");

@@ -2,6 +2,7 @@
 import { FINDINGS, isFindingId, meaningOf } from "../findings.js";
 import { fateOf } from "../flink/catalogue.js";
 import { lineOf, RELEASES, version } from "../flink/versions.js";
+import { SYMPTOMS, symptomsNamed } from "../logs/symptoms.js";
 import { RULES, type Rule, rulesNamed } from "../rules/table.js";
 import { SEVERITY_STYLE, Terminal } from "./terminal.js";
 
@@ -59,7 +60,13 @@ export function renderRules(name: string | undefined, color: boolean, width: num
       });
     }
     terminal.gap();
-    terminal.line('"flink-migrate rules NAME" describes a rule, a finding or a Flink key.', "dim");
+    terminal.line("Symptoms", "bold");
+    terminal.paragraph(SYMPTOMS.map(({ id }) => id).join(", "));
+    terminal.gap();
+    terminal.paragraph(
+      '"flink-migrate rules NAME" describes a rule, a finding, a symptom, a Flink key or the text of an error.',
+      { style: "dim" },
+    );
     return terminal.toString();
   }
   const rules = rulesNamed(name);
@@ -73,8 +80,18 @@ export function renderRules(name: string | undefined, color: boolean, width: num
       style: SEVERITY_STYLE[severity],
     });
   }
+  const symptoms = symptomsNamed(name);
+  for (const { id, example, cure } of symptoms) {
+    terminal.gap();
+    terminal.line(`symptom ${id}`, "bold");
+    for (const [label, text] of Object.entries({
+      Reads: example,
+      Cure: `${cure} "flink-migrate diagnose LOG" gives the figures.`,
+    }))
+      terminal.paragraph(plain(text), { lead: `  ${label.padEnd(9)}`, indent: " ".repeat(11) });
+  }
   const changes = rules.length > 0 ? [] : history(name);
   if (changes.length > 0) terminal.line(name, "bold");
   for (const change of changes) terminal.paragraph(change, { lead: "  ", indent: "    " });
-  return rules.length + changes.length > 0 || isFindingId(name) ? terminal.toString() : undefined;
+  return rules.length + changes.length + symptoms.length > 0 || isFindingId(name) ? terminal.toString() : undefined;
 }

@@ -2,19 +2,13 @@
 import type kleur from "kleur";
 import type { Finding, Severity } from "../findings.js";
 import { lazily } from "../lazy.js";
+import { printable } from "./printable.js";
 
 const loadKleur = lazily<typeof kleur>("kleur");
 
 export type Style = "bold" | "dim" | "red" | "green" | "yellow" | "cyan" | "blue" | "magenta";
 export const SEVERITY_STYLE: Record<Severity, Style> = { error: "red", warning: "yellow", info: "dim" };
-
-/** Shows control characters and direction overrides as escapes, so that a file cannot drive the reader's screen. */
-export function printable(text: string): string {
-  return text.replace(
-    /[\0-\x08\n-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g,
-    (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
-}
+export const DIFF_STYLE: Record<string, Style> = { "-": "red", "+": "green", "@": "dim" };
 
 export class Terminal {
   private readonly lines: string[] = [];

@@ -16,7 +16,7 @@ import { changedRuns, diffLines } from "./diff.js";
 import { type FileReport, verdictOf } from "./file-report.js";
 import { eachFile, type ReportContext, type Reporter } from "./report.js";
 import { describeLoss, describeMemory, headline, type Summary } from "./summary.js";
-import { SEVERITY_STYLE, type Style, Terminal } from "./terminal.js";
+import { DIFF_STYLE, SEVERITY_STYLE, type Style, Terminal } from "./terminal.js";
 
 const STATUS_STYLE: Record<Status, Style> = {
   failed: "red",
@@ -24,7 +24,6 @@ const STATUS_STYLE: Record<Status, Style> = {
   changed: "green",
   unchanged: "green",
 };
-const DIFF_STYLE: Record<string, Style> = { "-": "red", "+": "green", "@": "dim" };
 const COLUMNS = [17, 13, 13, 8, 12];
 
 function showHeading(terminal: Terminal, file: FileReport, settings: string): void {

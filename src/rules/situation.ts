@@ -17,7 +17,7 @@ import type { Parser } from "../flink/values.js";
 import type { Trait, Version } from "../flink/versions.js";
 import type { Choices, Workload } from "../settings.js";
 import type { OuterTotal } from "../sources/launch.js";
-import type { Evidence, Source, Syntax } from "../sources/source.js";
+import { type Evidence, type Source, type Syntax, sourceUnder } from "../sources/source.js";
 import { type Entry, effectiveEntries } from "../syntax/entries.js";
 import { hasPlaceholder } from "../syntax/template.js";
 import {
@@ -209,4 +209,12 @@ export function situate(
     intended,
     unknown,
   };
+}
+
+/** What a configuration is applied on, with nothing migrated. */
+export function layersUnder(source: Source, base: Source | undefined, version: Version): Layers {
+  const under = sourceUnder(source, base);
+  if (!under) return source.launch.onImageFile ? imageLayers(source, version, new Map()) : sameLayers(new Map());
+  const lower = layersUnder(under, base, version);
+  return sameLayers(writtenOptions(under, lower.written), under.syntax ?? lower.syntax);
 }

@@ -267,6 +267,13 @@ const OTHER_RULES = [
     why: "The setting that it fills needs another value, and nothing else uses it.",
   },
   {
+    id: "observed",
+    keys: [],
+    since: "1.10",
+    result: "with `--observed`, metaspace or off-heap memory is set a quarter above what was seen in use",
+    why: "The legacy model had no limit on either, and the new one fails a process that passes its limit.",
+  },
+  {
     id: "bump",
     keys: [],
     since: "1.10",

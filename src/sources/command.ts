@@ -192,8 +192,13 @@ class CommandReader<W extends Word> {
       return [];
     }
     const value = /^\d+$/.test(text) ? `${text}m` : text;
+    const word = this.words[given.end - 1];
+    const at =
+      word && /^\d+\w*$/.test(text) ? word.start + this.view.text.slice(word.start, word.end).lastIndexOf(text) : -1;
+    const written =
+      at < 0 ? undefined : { start: this.view.inFile(at), end: this.view.inFile(at + text.length), unit: "m" };
     const since = version(process === "taskManager" ? "1.10.0" : "1.11.0");
-    return [{ process, line, name, overrides: true, legacyValue: value, value, since, share: 1 }];
+    return [{ process, line, name, overrides: true, legacyValue: value, value, since, share: 1, written }];
   }
 
   private deployment(): Evidence<Deployment> | undefined {

@@ -4,7 +4,7 @@ import type * as DockerfileAst from "dockerfile-ast";
 import { parseImage } from "../flink/image.js";
 import { JAVAS } from "../flink/java-runtime.js";
 import { parseVersion, type Version } from "../flink/versions.js";
-import { lazily } from "../lazy.js";
+import { loadDockerfileParser } from "../parsers.js";
 import type { Range } from "../syntax/edits.js";
 import { fileNameOf } from "../syntax/paths.js";
 import type { Word } from "../syntax/shell-words.js";
@@ -16,8 +16,6 @@ import type { InputFile, Kind } from "./file.js";
 import { hasTrace } from "./recognise.js";
 import { readScript } from "./script.js";
 import { readArguments } from "./yaml/arguments.js";
-
-const loadParser = lazily<typeof DockerfileAst>("dockerfile-ast");
 
 type Place = ReturnType<DockerfileAst.Instruction["getRange"]>;
 
@@ -112,7 +110,9 @@ class DockerfileReader {
 
   read(): void {
     const { view } = this.file;
-    for (const instruction of loadParser().DockerfileParser.parse(view.masked.slice(view.start)).getInstructions()) {
+    for (const instruction of loadDockerfileParser()
+      .DockerfileParser.parse(view.masked.slice(view.start))
+      .getInstructions()) {
       const keyword = instruction.getKeyword();
       const words = this.wordsOf(instruction);
       const [first] = words;

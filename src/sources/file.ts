@@ -2,6 +2,7 @@
 import type { Finding } from "../findings.js";
 import type { Java } from "../flink/java-runtime.js";
 import type { Version } from "../flink/versions.js";
+import type { LogFacts } from "../logs/facts.js";
 import type { Range } from "../syntax/edits.js";
 import type { View } from "../syntax/view.js";
 import { parseYaml, type YamlFile } from "../syntax/yaml/tree.js";
@@ -35,6 +36,8 @@ export class InputFile {
   syntax: Syntax | undefined;
   /** Whether it is a kind of file that can hold Flink's settings, even if it holds none. */
   recognised = false;
+  /** Set when it is a log, or a reply of the REST API. */
+  log: LogFacts | undefined;
   private parsed: YamlFile | undefined;
 
   /** `readYaml` reads a manifest within the file, which a script may hold as a manifest may hold a script. */

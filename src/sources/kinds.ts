@@ -5,6 +5,7 @@ import { CHOSEN_SYNTAX, CONFIGURATION_BY_CONTENT, FLINK_CONF_BY_NAME } from "./c
 import { DOCKERFILE } from "./dockerfile.js";
 import type { Kind } from "./file.js";
 import { HELM_DEFINITIONS } from "./helm.js";
+import { LOG } from "./log.js";
 import { LOG4J } from "./log4j.js";
 import { SCRIPT, UNNAMED_SCRIPT } from "./script.js";
 import { SQL } from "./sql.js";
@@ -23,6 +24,7 @@ export const KINDS: readonly Kind[] = [
   TERRAFORM,
   HELM_DEFINITIONS,
   FLINK_CONF_BY_NAME,
+  LOG,
   CONFIGURATION_BY_CONTENT,
   MANIFEST,
   UNNAMED_SCRIPT,

@@ -23,6 +23,8 @@ export interface OuterTotal {
   since: Version;
   /** The fraction of the named value that becomes the total. */
   share: number;
+  /** Its text in the file, where that is a literal, and what follows a number of MiB there. */
+  written?: ContainerLimit["written"];
 }
 
 export interface ContainerLimit {

@@ -1,8 +1,7 @@
 // Hadoop's XML, as Ambari has it: a property that is one setting, or whose value is a whole flink-conf.yaml.
 
-import type * as Saxes from "saxes";
 import { isFlinkKey } from "../flink/catalogue.js";
-import { lazily } from "../lazy.js";
+import { loadSaxes } from "../parsers.js";
 import type { Range } from "../syntax/edits.js";
 import type { Pair } from "../syntax/entries.js";
 import { editStatements, type StatementEntry, statementEntry } from "../syntax/statements.js";
@@ -12,8 +11,6 @@ import { splitLines } from "./flink-conf.js";
 import { hasFlinkKey, linesSource } from "./lines.js";
 import { isFlinkOnlyKey, mayHoldSettings } from "./recognise.js";
 import { sourceOf } from "./source.js";
-
-const loadSaxes = lazily<typeof Saxes>("saxes");
 
 interface Element extends Range {
   name: string;

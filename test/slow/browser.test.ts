@@ -1,20 +1,10 @@
-// The HTML report in headless Chromium. CHROMIUM names the browser if it is not on the path.
+// The HTML report in headless Chromium.
 // Screenshots go to .cache/screenshots; docs/report.png is a copy of fleet.png.
-import { existsSync, readdirSync } from "node:fs";
-import { delimiter, join } from "node:path";
-import { chromium } from "playwright-core";
-import { afterAll, expect, test } from "vitest";
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
 import { fileText, machine, OLD, ROOT } from "../helpers.js";
-
-const executablePath =
-  process.env.CHROMIUM ??
-  process.env.PATH.split(delimiter)
-    .flatMap((place) => ["chromium", "chromium-browser", "google-chrome"].map((name) => join(place, name)))
-    .find(existsSync);
-
-if (!executablePath) throw new Error("Install Chromium, or set CHROMIUM to its path.");
-const browser = await chromium.launch({ executablePath });
-afterAll(() => browser.close());
+import { browser } from "./chromium.js";
 
 async function open(files, args = ".", options = {}) {
   const page = await browser.newPage({ viewport: { width: 1200, height: 900 }, ...options });

@@ -1,13 +1,15 @@
 // Installs the package as a user would. It needs the npm registry.
-import { cpSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { folder, NEW, OLD, ROOT, shell, workflowStep } from "../helpers.js";
+import { folder, NEW, OLD, ROOT, runAction, shell } from "../helpers.js";
 
 const PROGRAM = `
 import { migrate, resolve, type Migration } from "flink-migrate";
 const result: Migration = migrate(${JSON.stringify(OLD)}, { deployment: "yarn", path: "config.yaml" });
 const { taskManager } = resolve({ "taskmanager.memory.process.size": "1728m" }, { version: "1.20" });
+Reflect.deleteProperty(globalThis, "Buffer");
+migrate("FROM flink:1.9", { path: "Dockerfile" });
 console.log(JSON.stringify([result.output, "managed" in taskManager && taskManager.managed]));
 `;
 
@@ -40,18 +42,26 @@ test.each([
   succeeds(`"${ROOT}node_modules/.bin/tsc" --strict --target es2022 --module nodenext program.ts`, user);
   expect(JSON.parse(succeeds("node program.js", user))).toEqual([NEW, 536870920]);
   expect(succeeds(`node -p 'require("flink-migrate/report.schema.json").title'`, user)).toContain("flink-migrate");
+  expect(succeeds("cat node_modules/flink-migrate/dist/flink-migrate.html", user)).toContain("<title>flink-migrate");
+
+  // Elsewhere there is no node_modules. A bundle for browsers may use nothing of Node's.
+  for (const platform of ["node", "browser"]) {
+    const elsewhere = folder();
+    succeeds(
+      `"${ROOT}node_modules/.bin/esbuild" program.js --bundle --platform=${platform} --outfile="${elsewhere}/bundle.cjs"`,
+      user,
+    );
+    expect(JSON.parse(succeeds("node bundle.cjs", elsewhere))).toEqual([NEW, 536870920]);
+  }
 });
 
-test("the GitHub workflow's install step puts the command on the path", () => {
-  const temporary = folder();
-  const env = {
-    RUNNER_TEMP: temporary,
-    GITHUB_PATH: join(temporary, "path"),
-    FLINK_MIGRATE: `git+file://${repository()}`,
-  };
-  expect(shell(`set -e\n${workflowStep("Install")}`, folder(), env).code).toBe(0);
-  const bin = readFileSync(env.GITHUB_PATH, "utf8").trim();
-  expect(succeeds(`"${bin}/flink-migrate" examples/conf.yaml --deployment yarn`, ROOT)).toContain("starts on 1.20");
+test("the GitHub Action runs from a fresh checkout of itself", () => {
+  const { codes, out, summary } = runAction(repository(), folder({ "flink-conf.yaml": OLD }));
+  expect([codes, out, summary]).toEqual([
+    [0, 1],
+    expect.stringContaining("::error file="),
+    expect.stringContaining("1 to change"),
+  ]);
 });
 
 test("a global install from git, which is pre-commit's, works with --install-links and says so without", () => {

@@ -47,7 +47,11 @@ class Resource {
     const line = view.lineAt((memory ?? memberOf(spec, operator.settings) ?? spec).start);
     const name = `spec.${operator.pod(process)}.${field}`;
     const outer = { process, line, name, overrides: operator.overrides, since: version(operator.since) };
-    if (bytes !== undefined) return [{ ...outer, ...operator.totals(bytes, pod) }];
+    const isLiteral = memory && !hasPlaceholder(textOf(view, memory));
+    const written = isLiteral
+      ? limitAt(view, memory, bytes, field === "resource.memory" ? "m" : "Mi")?.written
+      : undefined;
+    if (bytes !== undefined) return [{ ...outer, ...operator.totals(bytes, pod), written }];
     if (hasPlaceholder(text)) return [{ ...outer, legacyValue: text, value: text, share: 1 }];
     if (memory)
       this.findings.push(

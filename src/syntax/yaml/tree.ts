@@ -1,6 +1,6 @@
 // YAML and JSON as a small tree with source ranges.
 import type * as Yaml from "yaml";
-import { loadYaml } from "../../lazy.js";
+import { loadYaml } from "../../parsers.js";
 import type { Range } from "../edits.js";
 import type { View } from "../view.js";
 

@@ -1,0 +1,70 @@
+import { resolve } from "node:path";
+import { type DiagnoseSettings, diagnosesOf, type Examined, examine } from "../diagnose/diagnose.js";
+import { STDIN } from "../fleet/discover.js";
+import { describeError } from "../fleet/file-system.js";
+import { readText } from "../fleet/read-file.js";
+import { readLogFile } from "../fleet/read-log.js";
+import { Writer } from "../fleet/write-file.js";
+import { renderDiagnoses } from "../report/diagnosis-text.js";
+import { diffLines } from "../report/diff.js";
+import { type Decoded, encode } from "../syntax/encoding.js";
+import { EXIT, type Host, layoutOf, UsageError } from "./host.js";
+
+export interface DiagnoseFlags {
+  config?: string;
+  write?: boolean;
+  format: "text" | "json";
+}
+
+function readConfig(path: string, { fs, cwd }: Host): Decoded {
+  const outcome = readText(fs, resolve(cwd, path));
+  if ("problem" in outcome) throw new UsageError(`--config ${path} cannot be read, because ${outcome.problem}.`);
+  return outcome;
+}
+
+function write({ file }: Examined, { encoding }: Decoded, host: Host): void {
+  try {
+    const [bytes, expected] = [encode(file.output, encoding), encode(file.input, encoding)];
+    new Writer(host).replace([{ path: resolve(host.cwd, file.path), renamed: false, bytes, expected }]);
+  } catch (error) {
+    throw new UsageError(`${file.path} was not written, because ${describeError(error)}.`);
+  }
+}
+
+function endingOf({ file, blocked }: Examined, flags: DiagnoseFlags): string {
+  if (flags.config === undefined) return file.edited ? "With --config FILE, --write applies this to it." : "";
+  if (blocked) return `${flags.config} cannot be edited for you, and was left as it is.`;
+  if (!file.edited) return "";
+  return flags.write ? `Written to ${flags.config}.` : "Nothing was written. Pass --write to apply this.";
+}
+
+export function diagnoseCommand(
+  paths: readonly string[],
+  settings: DiagnoseSettings,
+  flags: DiagnoseFlags,
+  host: Host,
+): number {
+  if (paths.length === 0 && host.stdinIsTerminal)
+    throw new UsageError('Name a log, or pipe one in, as in "kubectl logs POD | flink-migrate diagnose".');
+  if (flags.write && flags.config === undefined)
+    throw new UsageError("--write needs --config FILE, the configuration to edit.");
+  const config = flags.config === undefined ? undefined : readConfig(flags.config, host);
+  const logs = (paths.length > 0 ? paths : [STDIN]).map((path) => readLogFile(host, path));
+  const examined = examine(logs, { ...settings, config: config?.text, path: flags.config });
+  const writes = flags.write === true && examined.file.edited;
+  if (writes && config) write(examined, config, host);
+  if (flags.format === "json") {
+    // The edited file may hold secrets, and the diff does not.
+    const { output: _, ...report } = diagnosesOf(examined);
+    const diff = diffLines(examined.file)
+      .map((line) => `${line}\n`)
+      .join("");
+    host.stdout.write(
+      `${JSON.stringify({ schemaVersion: 1, ...report, diff, writtenTo: writes ? flags.config : undefined }, null, 2)}\n`,
+    );
+  } else {
+    const { color, width } = layoutOf(host.stdout, host.env);
+    host.stdout.write(renderDiagnoses(examined, endingOf(examined, flags), color, width));
+  }
+  return examined.diagnoses.length > 0 ? EXIT.attention : EXIT.done;
+}

@@ -1,0 +1,33 @@
+// `diagnose`, for people.
+import type { Examined } from "../diagnose/diagnose.js";
+import { cureTables } from "./comparison.js";
+import { describePlace, describeUnknown, headlineOf } from "./diagnosis.js";
+import { diffLines } from "./diff.js";
+import { DIFF_STYLE, Terminal } from "./terminal.js";
+
+/** `ending` says what was or was not written. */
+export function renderDiagnoses(examined: Examined, ending: string, color: boolean, width: number): string {
+  const terminal = new Terminal(color, width);
+  terminal.line(headlineOf(examined), examined.diagnoses.length > 0 ? "bold" : "green");
+  for (const diagnosis of examined.diagnoses) {
+    terminal.gap();
+    terminal.paragraph(diagnosis.message, {
+      lead: `${diagnosis.id} (${describePlace(diagnosis)})  `,
+      indent: "  ",
+      style: diagnosis.id === "deprecated-key" ? "yellow" : "red",
+    });
+  }
+  terminal.gap();
+  for (const line of diffLines(examined.file, examined.output === null ? 0 : 2)) {
+    if (examined.output !== null || !line.startsWith("@@")) terminal.line(line, DIFF_STYLE[line[0] ?? ""]);
+  }
+  for (const { header, rows } of cureTables(examined)) {
+    terminal.gap();
+    terminal.table([header, ...rows], [17, 10, 10, 12]);
+  }
+  terminal.gap();
+  for (const note of [...examined.notes, ...describeUnknown(examined)]) terminal.paragraph(note, { indent: "  " });
+  terminal.gap();
+  terminal.paragraph(ending, { style: "dim" });
+  return terminal.toString();
+}

@@ -1,0 +1,100 @@
+// One file as HTML: its bars, tables, findings and diff. The report and the browser page both draw with it.
+
+import { breakdownOf } from "../flink/breakdown.js";
+import { PROCESS_NAME } from "../flink/keys.js";
+import { isLegacyTaskManager, isRefusal, type Memory } from "../flink/memory.js";
+import { showSize } from "../flink/sizes.js";
+import type { ConfigResult } from "../result.js";
+import {
+  COMPONENT_LABELS,
+  COMPONENTS,
+  comparisonTables,
+  describeDefaults,
+  describeInferences,
+  describeSettings,
+  otherChanges,
+  type Table,
+} from "./comparison.js";
+import { diffLines } from "./diff.js";
+import type { FileReport } from "./file-report.js";
+import { printable } from "./printable.js";
+
+const LABELS = { ...COMPONENT_LABELS, inHeap: "Managed, within the heap" };
+const DIFF_CLASS: Record<string, string> = { "-": "removed", "+": "added", "@": "soft" };
+
+export const asHtml = (raw: string) => printable(raw).replace(/[&<>"']/g, (char) => `&#${char.charCodeAt(0)};`);
+
+function segments(memory: Memory | null): [keyof typeof LABELS, number][] {
+  const parts = breakdownOf(memory);
+  const inHeap = isLegacyTaskManager(memory) ? Math.min(memory.managedOnHeap, memory.jvmHeap) : 0;
+  const all = COMPONENTS.map((name): [keyof typeof LABELS, number] =>
+    name === "managed" && inHeap > 0 ? ["inHeap", inHeap] : [name, (parts[name] ?? 0) - (name === "heap" ? inHeap : 0)],
+  );
+  return all.filter(([, bytes]) => bytes > 0);
+}
+
+/** Stacked bars on one scale. */
+export function bars(memories: readonly (Memory | null)[]): string[] {
+  const stacks = memories.map(segments);
+  const scale = Math.max(1, ...stacks.map((stack) => stack.reduce((sum, [, bytes]) => sum + bytes, 0)));
+  return stacks.map((stack, index) => {
+    if (stack.length === 0)
+      return isRefusal(memories[index]) ? '<div class="error">fails</div>' : '<div class="soft">unknown</div>';
+    const pieces = stack.map(
+      ([name, bytes]) =>
+        `<i class="${name}" style="width:${((bytes / scale) * 100).toFixed(1)}%" title="${LABELS[name]} ${showSize(bytes)}"></i>`,
+    );
+    return `<div class="bar">${pieces.join("")}</div>`;
+  });
+}
+
+/** `states` are the bars, each with its label. */
+export function processPanel({ process, header, rows }: Table, states: readonly [string, Memory | null][]): string {
+  const cells = (tag: string, row: string[]) =>
+    `<tr>${row.map((cell) => `<${tag}>${asHtml(cell)}</${tag}>`).join("")}</tr>`;
+  const stacks = bars(states.map(([, memory]) => memory)).map(
+    (bar, index) => `<span>${asHtml(states[index]?.[0] ?? "")}</span>${bar}`,
+  );
+  return `<div><h3>${PROCESS_NAME[process]}</h3><div class="bars">${stacks.join("")}</div>
+<div class="scroll"><table class="sizes">${cells("th", ["MiB", ...header.slice(1)])}${rows.map((row) => cells("td", row)).join("")}</table></div></div>`;
+}
+
+function configDetail(config: ConfigResult): string {
+  const panels = comparisonTables(config).map((table) => {
+    const { from, before, unmigrated, after } = config[table.process];
+    return processPanel(table, [
+      [from ? `Flink ${from}` : "Before", before],
+      ["If left as is", unmigrated],
+      ["Migrated", after],
+    ]);
+  });
+  const findings = config.findings.map(
+    ({ severity, id, line, message }) =>
+      `<li><b class="${severity}">${severity} ${id}</b> (line ${line}) ${asHtml(message)}</li>`,
+  );
+  const others = otherChanges(config);
+  return [
+    config.to
+      ? `<p><b>${asHtml(config.kind)}</b>: ${asHtml(describeSettings(config))}. <span class="soft">${asHtml(describeInferences(config))}</span></p>`
+      : "",
+    `<div class="processes">${panels.join("")}</div><ul>${findings.join("")}</ul>`,
+    others.length > 0 ? `<p>Other options: ${asHtml(others.join("; "))}.</p>` : "",
+    ...describeDefaults(config).map((change) => `<p class="soft">Changed default ${asHtml(change)}</p>`),
+  ].join("");
+}
+
+export function diffBlock(file: FileReport): string {
+  const lines = diffLines(file, 2).map(
+    (line) => `<span class="${DIFF_CLASS[line[0] ?? ""] ?? ""}">${asHtml(line)}</span>`,
+  );
+  return lines.length > 0 ? `<pre tabindex="0">${lines.join("\n")}</pre>` : "";
+}
+
+/** All that is shown of one file beneath its verdict. */
+export function fileDetail(file: FileReport): string {
+  return `${file.configs.map(configDetail).join("")}${file.renamedTo ? `<p>Renamed to ${asHtml(file.renamedTo)}.</p>` : ""}${diffBlock(file)}`;
+}
+
+export const LEGEND = `<div class="legend soft">${Object.entries(LABELS)
+  .map(([name, label]) => `<span><i class="${name}"></i>${label}</span>`)
+  .join("")}</div>`;
