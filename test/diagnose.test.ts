@@ -41,6 +41,7 @@ describe("real logs", () => {
   const log = fileText("fixtures/logs/metaspace-2.3/taskexecutor.log");
   const eachLine = (change) => log.split("\n").map(change).join("\n");
   test.each([
+    ["CR alone", log.replaceAll("\n", "\r")],
     ["CRLF", log.replaceAll("\n", "\r\n")],
     ["Compose's prefix, in colour", eachLine((line) => `\x1b[36mtaskmanager-1  | \x1b[0m${line}`)],
     ["kubectl's prefix", eachLine((line) => `[pod/flink-taskmanager-0/main] 2026-01-01T10:00:00.0Z ${line}`)],
@@ -181,13 +182,14 @@ test("an unknown error is called so, and nothing of a log's own text is echoed",
 
 test.each([
   ["diagnose gone.log", /gone.log cannot be read/],
+  ["diagnose empty.log", /it is empty/],
   ["diagnose cut.gz", /damaged or cut short/],
   ["diagnose a.log --write", /needs --config/],
   ["diagnose a.log --config a.log", /holds no Flink configuration/],
   [". --observed a.log", /shows no version/],
 ])("%s is refused", (args, message) => {
   const cut = gzipSync(fileText("README.md")).subarray(0, 500);
-  expect(machine({ "a.log": METASPACE, "cut.gz": cut }).cli(args)).toMatchObject({
+  expect(machine({ "a.log": METASPACE, "empty.log": "", "cut.gz": cut }).cli(args)).toMatchObject({
     code: 2,
     err: expect.stringMatching(message),
   });

@@ -22,6 +22,7 @@ test.each([
     "app.yaml",
     "kind: FlinkDeployment\nspec:\n  flinkConfiguration:\n    state.backend: [rocksdb\n  image: flink\n",
   ],
+  ["broken JSON", "steps.json", '// steps\n[{"Args": ["flink", "run", "-ytm" "4096"]}\n'],
   ["an alias", "config.yaml", "jobmanager: &m\n  heap:\n    size: 2g\ntaskmanager: *m\n"],
   ["NUL padding", "map.yaml", `${MAP}\0\0\0\0`],
   ["NUL padding ahead of it", "map.yaml", "\0".repeat(70_000) + MAP],

@@ -80,6 +80,7 @@ export function readLogFile({ fs, cwd }: Machine, path: string): LogFacts {
         scanner.push(text);
       };
       readPieces(fs, fd, textReader(onText));
+      if (start.trim() === "") throw new Error("it is empty. Check the command that saved it");
     } finally {
       if (path !== STDIN) fs.closeSync(fd);
     }

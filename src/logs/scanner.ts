@@ -43,7 +43,8 @@ export class LogScanner {
     this.reader = new LogReader(noLogFacts(name));
   }
 
-  push(piece: string): void {
+  push(written: string): void {
+    const piece = written.includes("\n") ? written : written.replace(/\r(?!$)/g, "\n");
     const first = piece.indexOf("\n") + 1;
     if (first === 0) {
       this.rest = (this.rest + piece).slice(0, LONGEST_LINE);

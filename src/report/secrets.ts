@@ -10,11 +10,11 @@ const STRUCTURE = new Set(
   `apiVersion kind metadata spec data containers command args env environment name value key path mountPath subPath items
   volumes volumeMounts image tag resources limits memory mem_limit source target file files src dest template copy
   flinkVersion flinkConfiguration flinkProperties flinkConfig FLINK_PROPERTIES Properties Classification Args
-  FROM COPY ADD RUN ENV CMD SET echo cp cat export docker property`.split(/\s+/),
+  flink-conf.yaml config.yaml FROM COPY ADD RUN ENV CMD SET echo cp cat export docker property`.split(/\s+/),
 );
 /** And these anywhere. */
 const LAUNCH =
-  /(?<![\w.@:-])(?:flink["', ]+run(?:-application)?|(?:yarn|kubernetes)-session\.sh|(?:task|job)manager(?:\.sh)?(?=["',\s]|$)|standalone-job|-m yarn-cluster|-y?[tj]m \d+[mg]?|-y?D(?=[a-z\s"']|$))|\/opt\/flink\/conf\/|(?<=^|\s)\.\/|<\/?(?:name|value)>|\b(?:key|path|subPath|mountPath|src|dest)(?=: |=)|\.Files\.Get|\| n?indent \d+ -?\}\}|\{\{[#^/][\w.]+\}\}/g;
+  /(?<![\w.@:-])(?:flink["', ]+run(?:-application)?|(?:yarn|kubernetes)-session\.sh|(?:task|job)manager(?:\.sh)?(?=["',\s]|$)|standalone-job|-m yarn-cluster|-y?[tj]m \d+[mg]?|-y?D(?=[a-z\s"']|$))|\/opt\/flink\/conf\/|(?<=^|\s)\.\/|<\/?(?:name|value)>|\b(?:key|path|subPath|mountPath|src|dest)(?=: |=)|^(?:kind|apiVersion): [\w./]+$|\.Files\.Get|\| n?indent \d+ -?\}\}|\{\{[#^/][\w.]+\}\}/g;
 const WORD = /[\w.-]+/g;
 const LONGEST_VALUE = 4000;
 const VALUE_END = /[\s"',;\\\]}{]|$/g;
@@ -72,7 +72,10 @@ export class Hider {
       }
       return ranges;
     };
-    const elements = [...line.matchAll(/(?<=<value>)[^<]+/g)].filter(([text]) => this.harmless.has(text));
+    // XML has a value apart from its key, and so has a long string that kubectl folded.
+    const elements = [...line.matchAll(/(?<=<value>)[^<]+|(?<=^ +)\d+[kmg]b?(?=\\n)/g)].filter(([text]) =>
+      this.harmless.has(text),
+    );
     const known = [...line.matchAll(LAUNCH), ...elements].map(({ 0: text, index }) => ({
       start: index,
       end: index + text.length,

@@ -64,6 +64,8 @@ function whyUnreadable({ name, view }: InputFile, { overLimit, error }: YamlFile
   return finding("unreadable", error.line, why);
 }
 
+const isFlinks = (text: string) => mayHoldSettings(text) || /flink\W{1,20}run\b|(?:yarn|kubernetes)-session/.test(text);
+
 function readManifest(file: InputFile): boolean {
   const { view, request } = file;
   const parts = worthParsing(file, view);
@@ -74,7 +76,7 @@ function readManifest(file: InputFile): boolean {
   const parsed = isWhole ? file.yaml : parseYaml(view, parts);
   const problem = whyUnreadable(file, parsed);
   file.recognised =
-    !problem || !request.discovered || parts.some(({ start, end }) => mayHoldSettings(view.text.slice(start, end)));
+    !problem || !request.discovered || parts.some(({ start, end }) => isFlinks(view.text.slice(start, end)));
   if (!problem) readDocuments(file, view, parsed);
   else if (file.recognised) file.findings.push(problem);
   return true;
