@@ -38,6 +38,14 @@ describe("real logs", () => {
     },
   );
 
+  test("a reporter that Flink 2 passes over in silence is found", () => {
+    const { set } = diagnose(logsOf("backend-missing-2.3")).diagnoses.find(({ id }) => id === "reporter-missing");
+    expect(set).toEqual({
+      "metrics.reporter.log.class": null,
+      "metrics.reporter.log.factory.class": "org.apache.flink.metrics.slf4j.Slf4jReporterFactory",
+    });
+  });
+
   const log = fileText("fixtures/logs/metaspace-2.3/taskexecutor.log");
   const eachLine = (change) => log.split("\n").map(change).join("\n");
   test.each([

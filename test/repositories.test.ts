@@ -367,6 +367,32 @@ describe("--bump", () => {
     ]);
   });
 
+  test("sets a flinkVersion that a chart's values hold, and its settings are sized in the resource's pod", () => {
+    const resource = lines(
+      "kind: FlinkDeployment",
+      "spec:",
+      "  flinkVersion: {{ .Values.flinkVersion }}",
+      "  flinkConfiguration:",
+      "    {{- toYaml .Values.settings | nindent 4 }}",
+      "  taskManager:",
+      "    resource:",
+      "      memory: {{ .Values.memory | quote }}",
+    );
+    const chart = (memory) =>
+      migratedFiles(
+        {
+          "templates/app.yaml": resource,
+          "values.yaml": `flinkVersion: v1_15\nmemory: ${memory}\nsettings:\n  taskmanager.memory.size: 1g\n  state.backend: rocksdb\n`,
+        },
+        { to: "2.3", bump: true },
+      );
+    expect(chart("4g")).toMatchObject({
+      said: [],
+      after: { "values.yaml": expect.stringMatching(/v2_3[\s\S]*managed.size: 1g/) },
+    });
+    expect(chart("1200m").said).toContain("templates/app.yaml:8 will-not-start");
+  });
+
   test("sets flinkVersion, and a chart's tag", () => {
     const files = { "app.yaml": repository("version-label-wrong")["app.yaml"] };
     expect(migratedFiles(files, { to: "2.3", bump: true }).after["app.yaml"]).toContain(

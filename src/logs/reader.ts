@@ -1,5 +1,6 @@
 // What each line of a log says. A prefix before it is no matter, and may name the process.
 
+import { reporterKey } from "../flink/components.js";
 import { DEPLOYMENTS } from "../flink/deployments.js";
 import { CURRENT_KEYS, type Process } from "../flink/keys.js";
 import { HIDDEN } from "../flink/secrets.js";
@@ -42,6 +43,10 @@ export class LogReader {
     if (this.startUp(text, line)) return;
     this.figures(text);
     if (/to RESTARTING|Submitting job/.test(text)) this.starts++;
+    // Flink 2 passes over a reporter's class without a word.
+    for (const key of text.includes("No metrics reporter configured") ? this.facts.settings.keys() : [])
+      if (reporterKey(key)?.option === "class")
+        this.read(`No reporter factory set for reporter ${key.split(".")[2]}`, line);
     const owner = OF_THE_MASTER.test(text) ? "jobManager" : OF_A_TASK.test(text) ? "taskManager" : undefined;
     if (owner) this.context = { process: owner, line };
     const exception = THROWN.exec(text)?.[1];

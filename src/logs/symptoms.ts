@@ -50,7 +50,7 @@ export const SYMPTOMS = [
       /Could not allocate \d+ (?:pages|bytes)|fraction of memory to allocate (?:should not be 0|must be)|Initial Segment may not be null|Too few memory segments|Too little memory provided to sorter/,
       /(?:record|Record) exceeds the maximum size of a sort buffer|Hash join exceeded maximum number of recursions|Memory ran out\. (?:Compaction failed|numPartitions)/,
       /[Ff]ailed to acquire shared cache resource for (?:RocksDB|ForSt)|Could not created? the shared memory resource|configured managed memory fraction for Python worker process must be/,
-      /can't (?:get|allocate) enough memory|Currently, there is no enough memory|MemoryAllocationException|MemoryReservationException/,
+      /MemoryAllocationException|MemoryReservationException/,
     ),
     process: "taskManager",
   },
@@ -81,15 +81,14 @@ export const SYMPTOMS = [
     id: "backend-missing",
     example: "Cannot find configured state backend factory class: filesystem",
     cure: "The backend's present name.",
-    pattern:
-      /Cannot find configured state backend factory class|state backend factory class .* could not be found|Legacy state backends can/,
+    pattern: /Cannot find configured state backend factory class|state backend factory class .* could not be found/,
   },
   {
     id: "reporter-missing",
-    example: "The reporter configuration of 'prom' configures the reporter class, which is no longer supported",
-    cure: "`factory.class` in place of `class`.",
+    example: "The reporter configuration of 'prom' configures the reporter class, which is … no longer supported",
+    cure: "`factory.class` in place of `class`. Flink 2 only says `No metrics reporter configured`.",
     pattern: either(
-      /reporter configuration of '([\w-]+)' configures the reporter class, which is (?:a )?no longer supported|Could not instantiate metrics reporter ([\w-]+)/,
+      /reporter configuration of '([\w-]+)' configures the reporter class, which is (?!a deprecated)|Could not instantiate metrics reporter ([\w-]+)/,
       /The reporter factory \(\S+\) could not be found for reporter ([\w-]+)|No reporter (?:class nor )?factory set for reporter ([\w-]+)/,
     ),
   },

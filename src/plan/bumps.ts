@@ -6,8 +6,8 @@ import { totalOf } from "../flink/memory.js";
 import { ceilToMiB, MIB } from "../flink/sizes.js";
 import type { Input } from "../link/files.js";
 import type { FilePlan } from "./file-plan.js";
-import type { Places } from "./places.js";
 import type { Settled } from "./shared.js";
+import type { Group } from "./users.js";
 
 export function planBumps(plan: FilePlan): void {
   for (const { line, what, outcome } of distinct(plan.input.file.bumps, (bump) => `${bump.line} ${bump.what}`)) {
@@ -24,11 +24,15 @@ export function planBumps(plan: FilePlan): void {
 }
 
 /** Raises the limits that are too small for any of their users, and takes back the findings that this settles. */
-export function bumpLimits(users: Settled["users"], places: Places, planOf: (input: Input) => FilePlan): void {
+export function bumpLimits(
+  users: Settled["users"],
+  { places, inputs }: Group,
+  planOf: (input: Input) => FilePlan,
+): void {
+  const versioned = inputs.some(({ file }) => file.bumps.some(({ what }) => what === "flinkVersion"));
   const raises = users.flatMap(({ user: { input: home, rendered }, result }) => {
     if (!home.choices.bump) return [];
-    if (home.file.bumps.some(({ what }) => what === "flinkVersion"))
-      result.findings = result.findings.filter(({ id }) => id !== "needs-version");
+    if (versioned) result.findings = result.findings.filter(({ id }) => id !== "needs-version");
     return (rendered.launch.limits ?? []).flatMap((limit) => {
       const mebibytes = ceilToMiB(totalOf(result[limit.process].after) ?? 0) / MIB;
       if (mebibytes * MIB <= limit.bytes) return [];

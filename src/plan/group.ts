@@ -37,7 +37,7 @@ class GroupPlanner {
     const { users, edits, decisions } = settle(usersOf(group), plan, group.files);
     for (const { input, source, entry, pairs } of edits) addTo(planOf(input).rewrites, source, { entry, pairs });
     for (const decision of decisions) this.carryOut(decision, users);
-    bumpLimits(users, group.places, planOf);
+    bumpLimits(users, group, planOf);
     const told = users.length > 1 ? new Set<string>() : undefined;
     for (const { user, result } of users) this.fileResult(user, result, told);
     for (const filePlan of group.inputs.map(planOf)) {

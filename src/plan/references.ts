@@ -90,7 +90,9 @@ export function conversionFindings({ file }: Input, source: Source): Finding[] {
   if (source.scope === "overlay") {
     const message =
       "This now adds to config.yaml, which the official image has from 1.19. Raise the image in the same change.";
-    return file.bumps.length > 0 ? findings : [...findings, finding("needs-version", source.line, message)];
+    return file.bumps.some(({ outcome }) => "text" in outcome)
+      ? findings
+      : [...findings, finding("needs-version", source.line, message)];
   }
   if (discovered || (file.syntax && convertedName(path) === path)) return findings;
   const message = `Its name changes, and other files were not searched for references to the old one. Run on the folder to update their mounts and copies too.`;

@@ -2,7 +2,7 @@
 
 import { textOf } from "../../syntax/yaml/scalar.js";
 import { scalarAt } from "../../syntax/yaml/tree.js";
-import { bumpImage } from "../bump.js";
+import { bumpFlinkVersion, bumpImage } from "../bump.js";
 import type { Manifest } from "./manifest.js";
 
 export function readImages(manifest: Manifest): void {
@@ -10,6 +10,7 @@ export function readImages(manifest: Manifest): void {
   if (!file.request.bump) return;
   manifest.visit(({ key, value: { node } }, parent) => {
     const scalar = node.kind === "scalar" ? node : (scalarAt(node, "repository") ?? scalarAt(node, "name"));
+    if (key.text === "flinkVersion" && scalar && file.name.helmValues) bumpFlinkVersion(file, view, scalar);
     if (!/^(?:flink)?image$/i.test(key.text) || !scalar) return true;
     const tag = scalarAt(node, "tag") ?? scalarAt(parent, "imageTag");
     const registry = scalarAt(node, "registry")?.text;
