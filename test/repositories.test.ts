@@ -312,6 +312,14 @@ describe("mechanical edits", () => {
     ]);
   });
 
+  test("in a Secret are those for a container, whatever the flag for plain files says", () => {
+    const { after } = migratedFiles(
+      { "s.yaml": "kind: Secret\nstringData:\n  settings: |\n    taskmanager.heap.size: 1024m\n" },
+      { deployment: "standalone" },
+    );
+    expect(after["s.yaml"]).toContain("taskmanager.memory.process.size: 1472m");
+  });
+
   test("are made within Mustache's one-line sections", () => {
     const { after } = fixture("mustache-error-flood", { ...TWO, deployment: "standalone" });
     expect(after["config.yaml.mustache"]).toContain("{{#scratch}}io.tmp.dirs: '{{scratch}}'{{/scratch}}\n");

@@ -25,9 +25,11 @@ import { overlay } from "../rules/situation.js";
 import { type Choices, checkSettings, type Settings, SettingsError, versionSetting } from "../settings.js";
 import { read } from "../sources/read.js";
 import { ConfigFile } from "./config-file.js";
+import type { Cure } from "./cure.js";
 import { type Assignments, assigned, memoryWith, type Patient } from "./growth.js";
-import { type Cure, memoryCure, refusalCure, sizesInRefusal } from "./memory-cures.js";
+import { memoryCure } from "./memory-cures.js";
 import { optionCure } from "./option-cures.js";
+import { refusalCure, sizesInRefusal } from "./refusal-cure.js";
 
 export interface Diagnosis {
   id: SymptomId;

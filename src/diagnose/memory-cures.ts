@@ -1,29 +1,17 @@
 // For a component that ran out: how much more of it to give, and what that costs.
 
-import { removableKeys, startingRanges } from "../checks/ranges.js";
-import { countOf, listOf } from "../findings.js";
+import { countOf } from "../findings.js";
 import { breakdownOf } from "../flink/breakdown.js";
 import { CONSUMERS, consumerBytes, slotsOf, weightsOf } from "../flink/consumers.js";
-import { usesCurrentModel } from "../flink/deployments.js";
-import { SHIPPED_TOTAL } from "../flink/image.js";
-import { DEFAULTS } from "../flink/inputs.js";
-import { CURRENT, LEGACY, PROCESS_NAME, type Process, RELATED, sizingBasis, TM } from "../flink/keys.js";
-import { LEGACY_DEFAULTS } from "../flink/legacy.js";
-import { isCurrent, isCurrentTaskManager, isLegacy, isRefusal, type Memory, totalOf } from "../flink/memory.js";
+import { CURRENT, LEGACY, PROCESS_NAME, RELATED, TM } from "../flink/keys.js";
+import { isCurrent, isCurrentTaskManager, isLegacy, type Memory, totalOf } from "../flink/memory.js";
 import { OptionReader, spellingOf } from "../flink/option-reader.js";
-import { isHarmless } from "../flink/secrets.js";
 import { ceilToMiB, MIB, parseSize, showSize, sizeValue } from "../flink/sizes.js";
 import type { Sighting } from "../logs/facts.js";
 import type { SymptomId } from "../logs/symptoms.js";
 import { FLOOR } from "../sizing/search.js";
+import { type Cure, describeSet } from "./cure.js";
 import { type Assignments, grown, heapIn, memoryWith, type Patient } from "./growth.js";
-
-export interface Cure {
-  message: string;
-  set: Assignments;
-  /** Whether the log shows that the value is enough. */
-  basis: "worked out" | "first try" | "none";
-}
 
 /** The job had started this often before a lack of memory suggests that each start leaves something behind. */
 const MANY_STARTS = 5;
@@ -147,17 +135,6 @@ const RAISERS: Partial<Record<SymptomId, Raiser>> = {
   "container-killed": killed,
 };
 
-export function describeSet(set: Assignments): string {
-  const all = Object.entries(set);
-  const given = all.flatMap(([key, value]) =>
-    value === null ? [] : isHarmless({ key, value }) && value.length < 100 ? `${key} to ${value}` : key,
-  );
-  const removed = all.filter(([, value]) => value === null).map(([key]) => key);
-  return [given.length > 0 && `set ${listOf(given)}`, removed.length > 0 && `remove ${listOf(removed)}`]
-    .filter(Boolean)
-    .join(", and ");
-}
-
 function cost(patient: Patient, before: Memory, { set: component, heap: wanted }: Raise, set: Assignments): string {
   const [had, has] = [totalOf(before) ?? 0, totalOf(memoryWith(patient, set)) ?? 0];
   if (has <= had) return "";
@@ -200,69 +177,4 @@ export function memoryCure(sighting: Sighting, patient: Patient): Cure | undefin
     caveat,
   ];
   return { set, basis: advice ? "first try" : "none", message: sentences.filter(Boolean).join(" ") };
-}
-
-function startingSizes(patient: Patient): Assignments {
-  const { options, process, runtime } = patient;
-  const { totalProcess } = CURRENT[process];
-  const starts = (set: Assignments) => heapIn(memoryWith(patient, set)) >= FLOOR;
-  const hasTotal = sizingBasis(options, process) !== undefined || !usesCurrentModel(process, runtime.version);
-  const removals = removableKeys(options, process, runtime).sort(
-    (a, b) => Number(a === totalProcess) - Number(b === totalProcess),
-  );
-  const attempts: Assignments[] = [
-    hasTotal ? {} : { [totalProcess]: SHIPPED_TOTAL[process] },
-    ...startingRanges(options, process, runtime).map(({ key, usable, nearest }) => ({ [key]: usable ?? nearest })),
-  ];
-  return [grown(patient, {}, FLOOR), ...removals.map((key) => ({ [key]: null })), ...attempts].find(starts) ?? {};
-}
-
-export function refusalCure(patient: Patient): Cure {
-  const [name, { label }] = [PROCESS_NAME[patient.process], patient.runtime.version];
-  const before = memoryWith(patient);
-  if (!isRefusal(before))
-    return {
-      basis: "none",
-      set: {},
-      message: `Flink refused the ${name}'s sizes, but it takes the ones that are known here. Pass --config with the file that it read, or --set for what a flag or an image adds.`,
-    };
-  const set = startingSizes(patient);
-  const after = memoryWith(patient, set);
-  const advice = isRefusal(after)
-    ? "No one change mends it: keep one total, and remove the other sizes."
-    : `To start it, ${describeSet(set)}: a total of ${showSize(totalOf(after) ?? 0)}, with ${showSize(heapIn(after))} of heap for the job.`;
-  return {
-    set,
-    basis: isRefusal(after) ? "none" : "worked out",
-    message: `The ${name} does not start on ${label}: ${before.error}. ${advice}`,
-  };
-}
-
-/** The settings that a refusal's own figures show, for want of any others. */
-export function sizesInRefusal({ sizes }: Sighting, process: Process): Assignments {
-  const keys = CURRENT[process];
-  const total = sizes["Total Flink Memory"];
-  const isUsual = (bytes: number | undefined, usual: number) => bytes === undefined || Math.abs(bytes - usual) < MIB;
-  const rows: [string, number | undefined, number][] = [
-    [keys.totalProcess, sizes["Total Process Memory"], -MIB],
-    [keys.totalFlink, total, -MIB],
-    [keys.heap, sizes["Task Heap Memory"] ?? sizes["JVM Heap Memory"], -MIB],
-    [keys.metaspace, sizes["JVM Metaspace"], DEFAULTS.metaspace],
-    [
-      keys.offHeap,
-      sizes["Task Off-Heap Memory"] ?? sizes["Off-heap Memory"],
-      process === "taskManager" ? 0 : DEFAULTS.jobManagerOffHeap,
-    ],
-    [TM.frameworkHeap, sizes["Framework Heap Memory"], DEFAULTS.frameworkHeap],
-    [TM.frameworkOffHeap, sizes["Framework Off-Heap Memory"], DEFAULTS.frameworkOffHeap],
-    [TM.managed, sizes["Managed Memory"], (total ?? 0) * DEFAULTS.managedFraction],
-    [
-      TM.networkMin,
-      sizes["Network Memory"],
-      Math.max(LEGACY_DEFAULTS.networkMin, (total ?? 0) * LEGACY_DEFAULTS.networkFraction),
-    ],
-  ];
-  return Object.fromEntries(
-    rows.filter(([, bytes, usual]) => !isUsual(bytes, usual)).map(([key, bytes]) => [key, sizeValue(bytes ?? 0)]),
-  );
 }

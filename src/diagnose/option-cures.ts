@@ -14,8 +14,8 @@ import { hasModuleFlags } from "../rules/launcher.js";
 import { intendedSize, plainValue } from "../rules/repair.js";
 import type { Choices } from "../settings.js";
 import { sourceOf } from "../sources/source.js";
+import { type Cure, describeSet } from "./cure.js";
 import type { Assignments } from "./growth.js";
-import { type Cure, describeSet } from "./memory-cures.js";
 
 /** What the migration of all the options makes of those that `isMeant` takes. */
 function mended(options: Options, runtime: Runtime, choices: Choices, isMeant: (key: string) => boolean): Assignments {

@@ -1,6 +1,5 @@
 // Text that several users share gets one edit, and each user is then judged with that.
 
-import { checkConversion } from "../checks/conversion.js";
 import { addTo } from "../collections.js";
 import { finding, hasError, listOf } from "../findings.js";
 import { parseSize } from "../flink/sizes.js";
@@ -9,6 +8,7 @@ import { filled } from "../link/variables.js";
 import type { ConfigResult } from "../result.js";
 import type { Plan, Written } from "../rules/draft.js";
 import type { Entry, Pair } from "../syntax/entries.js";
+import { checkConversion } from "./conversion.js";
 import type { Planned } from "./on-runtime.js";
 import { type Edit, idOf, originOf, type Proposal, propose } from "./template-edits.js";
 import type { User } from "./users.js";

@@ -22,7 +22,7 @@ const YARN_FLAG_KEYS: Record<string, string> = {
 const isYarns = ({ flag }: Given) => flag.short === "yD" || flag.short in YARN_FLAG_KEYS;
 
 /** The flag that names where the job goes. */
-export function targetFlag(given: readonly Given[]): Given | undefined {
+function targetFlag(given: readonly Given[]): Given | undefined {
   const named = (short: string) => given.find(({ flag }) => flag.short === short);
   return named("t") ?? named("e");
 }

@@ -60,7 +60,7 @@ export function copiesIn(view: View, words: readonly Word[]): Copy[] {
   const [program, ...rest] = words.filter(({ text }) => !/^(?:then|else|do|sudo)$/.test(text));
   const name = fileNameOf(program?.text.replace(/^@/, "") ?? "");
   if (/^(?:docker|podman)$/.test(name) && rest[0]?.text !== "cp") return dockerVolumes(view, rest);
-  if (!/^(?:s?cp|rsync|docker|podman)$/.test(name)) return [];
+  if (!/^(?:s?cp|rsync|install|docker|podman)$/.test(name)) return [];
   const paths = rest.filter(({ text }) => !/^-|^cp$/.test(text));
   return rest.some(({ text }) => text === "-t") ? [] : copiesAmong(view, paths);
 }

@@ -73,12 +73,13 @@ export function hasTrace(text: string): boolean {
   return TRACE.test(text);
 }
 
-const NAMESPACED =
-  /(?:metrics|yarn|mesos|akka|pipeline|table|security|cluster|web|slotmanager)\.[\w-]+[\w.-]*\\?["':=]/;
+const MENTION = new RegExp(
+  String.raw`${KEY_START}|flink-conf|FLINK_[TJ]M_HEAP|(?:metrics|yarn|mesos|akka|pipeline|table|security|cluster|slotmanager)\.[\w.-]+\\?["':=]`,
+);
 
 /** Whether text of no known kind can hold a key of Flink's, or the name of its file. */
 export function mayMention(text: string): boolean {
-  return /flink-conf|M_HEAP/.test(text) || SETTINGS.test(text) || NAMESPACED.test(text);
+  return MENTION.test(text);
 }
 
 export function mayHoldSettings(text: string): boolean {

@@ -38,7 +38,7 @@ export function statementEntry(view: View, statement: Statement, pair: Pair): St
 }
 
 /** Whether nothing but a comment shares its lines. */
-export function hasOwnLines(view: View, { start, end }: Range): boolean {
+function hasOwnLines(view: View, { start, end }: Range): boolean {
   const before = view.text.slice(view.lineAround(start).start, start);
   return before.trim() === "" && /^\s*(?:$|#|--|\/\/)/.test(view.text.slice(end, view.lineAround(end).end));
 }

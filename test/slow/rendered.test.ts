@@ -60,6 +60,7 @@ function mountedAt(path, { spec }, resources) {
 test.each([
   ["chart-values-duplicate-key", "templates/settings.yaml", [[]]],
   ["chart-with-variants", "templates/settings.yaml", [[], ["values-prod.yaml"]]],
+  ["chart-with-a-mapping", "templates/settings.yaml", [[]]],
   ["chart-with-a-file", "templates/all.yaml", [[]]],
 ])(
   "%s",

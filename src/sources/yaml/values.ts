@@ -76,9 +76,11 @@ function sourcesIn(manifest: Manifest, member: Member, parent: Mapping): Source[
 }
 
 export function readValues(manifest: Manifest): void {
-  const deployment = manifest.file.name.helmValues
-    ? ({ value: "docker", evidence: "Helm values" } as const)
-    : undefined;
+  const isKubernetes = manifest.documents.some((document) =>
+    /^(?:ConfigMap|Secret)$/.test(scalarAt(document, "kind")?.text ?? ""),
+  );
+  const evidence = manifest.file.name.helmValues ? "Helm values" : isKubernetes && "a Kubernetes manifest";
+  const deployment = evidence ? ({ value: "docker", evidence } as const) : undefined;
   const take = (node: Node, sources: Source[]) =>
     manifest.take(
       node,

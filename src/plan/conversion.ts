@@ -1,10 +1,10 @@
 // Whether a configuration will be YAML once it is edited and rendered.
 
 import { countOf, type Finding, finding } from "../findings.js";
-import type { User } from "../plan/users.js";
 import type { Draft } from "../rules/draft.js";
 import type { Entry } from "../syntax/entries.js";
 import { hasPlaceholder } from "../syntax/template.js";
+import type { User } from "./users.js";
 
 /** One finding for each cause, however many lines have it. */
 function unconvertible(entries: readonly Entry[]): Finding[] {
