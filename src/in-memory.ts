@@ -87,15 +87,18 @@ export function migrateFiles(
     files,
   );
   const taken = new Map([...texts].map(([key, { text }]) => [key, text]));
-  const groups = [...linked.groups].map((keys) =>
-    allOrNone(linked.migrate(keys), ({ input, outcome: { renamedTo, output } }) => {
-      const key = convertedName(input.key);
-      if (renamedTo === undefined) return undefined;
-      if ((taken.get(key) ?? output) !== output) return nameIsTaken(fileNameOf(key));
-      taken.set(key, output);
-      return undefined;
-    }).map(({ input, outcome }) => ({ path: nameOfInput(input), ...migrationOf(outcome) })),
-  );
+  const groups = [...texts.keys()]
+    .map((key) => linked.groupLedBy(key))
+    .filter((keys) => keys !== undefined)
+    .map((keys) =>
+      allOrNone(linked.migrate(keys), ({ input, outcome: { renamedTo, output } }) => {
+        const key = convertedName(input.key);
+        if (renamedTo === undefined) return undefined;
+        if ((taken.get(key) ?? output) !== output) return nameIsTaken(fileNameOf(key));
+        taken.set(key, output);
+        return undefined;
+      }).map(({ input, outcome }) => ({ path: nameOfInput(input), ...migrationOf(outcome) })),
+    );
   const results = groups.flat();
   return {
     files: results,

@@ -93,8 +93,8 @@ export function allOrNone(group: readonly Migrated[], obstacleTo: (file: Migrate
 }
 
 export interface Linked {
-  /** The keys of the files that are planned and written together. */
-  groups: Iterable<string[]>;
+  /** The keys of the files that are planned and written together, given the first of them. */
+  groupLedBy(key: string): string[] | undefined;
   migrate(group: readonly string[]): Migrated[];
 }
 
@@ -104,7 +104,7 @@ export function linkFiles(all: Iterable<Input | undefined>, files: Files): Linke
   for (const input of all) if (input) surveys.set(input.key, surveyOf(input));
   const repository = new Repository(surveys, files);
   return {
-    groups: repository.groupsOf(surveys.keys()),
+    groupLedBy: (key) => repository.groupLedBy(key),
     migrate(group) {
       const opened = openedOnce(files);
       const inputs = group.flatMap((key) => opened.open(key) ?? []);

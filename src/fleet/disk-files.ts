@@ -12,7 +12,7 @@ import { readText } from "./read-file.js";
 import { TEMPORARY_MARK } from "./temporary.js";
 
 /** How much text is kept from the first pass for the second. What is past it is read again. */
-const KEPT_CHARACTERS = 96 * MIB;
+const KEPT_CHARACTERS = 4 * MIB;
 
 export interface Problem {
   problem: string;

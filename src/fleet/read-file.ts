@@ -17,7 +17,8 @@ const BINARY = {
   mayBeFlinks: false,
 };
 
-let buffer: Buffer | undefined;
+/** It grows to the largest file so far. */
+let buffer = Buffer.allocUnsafeSlow(FIRST_READ);
 
 export function readSome(fs: FileSystem, fd: number, into: Buffer, at: number, length: number): number {
   for (;;) {
@@ -53,14 +54,15 @@ function tooLarge(fs: FileSystem, fd: number, into: Buffer): ReadOutcome {
   };
 }
 
-function readOpen(fs: FileSystem, fd: number, into: Buffer): ReadOutcome {
+function readOpen(fs: FileSystem, fd: number): ReadOutcome {
   let length = 0;
   for (let count = 1; count > 0; length += count) {
-    if (length > MAX_BYTES) return tooLarge(fs, fd, into);
-    if (length === FIRST_READ && startsBinary(into.subarray(0, length))) return BINARY;
-    count = readSome(fs, fd, into, length, (length < FIRST_READ ? FIRST_READ : into.length) - length);
+    if (length > MAX_BYTES) return tooLarge(fs, fd, buffer);
+    if (length === FIRST_READ && startsBinary(buffer.subarray(0, length))) return BINARY;
+    if (length === buffer.length) buffer = Buffer.concat([buffer], Math.min(4 * length, MAX_BYTES + 1));
+    count = readSome(fs, fd, buffer, length, (length < FIRST_READ ? FIRST_READ : buffer.length) - length);
   }
-  const bytes = into.subarray(0, length);
+  const bytes = buffer.subarray(0, length);
   const decoded = decode(bytes);
   if (decoded || startsBinary(bytes)) return decoded ?? BINARY;
   return {
@@ -72,11 +74,10 @@ function readOpen(fs: FileSystem, fd: number, into: Buffer): ReadOutcome {
 
 /** Reads no more than it must to refuse a file. A number is a file descriptor. */
 export function readText(fs: FileSystem, file: string | number): ReadOutcome {
-  buffer ??= Buffer.allocUnsafeSlow(MAX_BYTES + 1);
   try {
     const fd = typeof file === "number" ? file : fs.openSync(file, "r");
     try {
-      return readOpen(fs, fd, buffer);
+      return readOpen(fs, fd);
     } finally {
       if (fd !== file) fs.closeSync(fd);
     }

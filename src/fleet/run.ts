@@ -84,9 +84,8 @@ export function* runFleet({ machine, candidates, deliverer, progress }: Fleet): 
     }
   }
   const linked = linkFiles(surveyed(), files);
-  const byFirst = new Map([...linked.groups].map((keys) => [keys[0], keys]));
   for (const [key, { path }] of byKey) {
-    const keys = byFirst.get(key);
+    const keys = linked.groupLedBy(key);
     if (keys) yield runGroup(keys, linked, byKey, deliverer);
     files.forget(keys ?? []);
     const problem = files.problems.get(key);

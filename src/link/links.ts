@@ -43,13 +43,14 @@ export class Links {
   private readonly byOwner = new Map<string, Link[]>();
   private readonly byTarget = new Map<string, Link[]>();
   /** The files that are configurations, by their folder. */
-  private readonly inFolder = new Map<string, Address[]>();
+  private readonly inFolder = new Map<string, Survey[]>();
   /** By a ConfigMap's name, and a file or any folder above it. */
   private readonly holders = new Map<string, Holder[]>();
 
   constructor(private readonly surveys: ReadonlyMap<string, Survey>) {
-    for (const { key, facts, configurationAt: at } of surveys.values()) {
-      if (at !== undefined) addTo(this.inFolder, folderOf(key), { key, at });
+    for (const survey of surveys.values()) {
+      const { key, facts, configurationAt } = survey;
+      if (configurationAt !== undefined) addTo(this.inFolder, folderOf(key), survey);
       for (const held of facts.configMapKeys)
         for (const place of foldersFrom(key))
           addTo(this.holders, `${place}\n${configMapId(held.configMap, key)}`, { ...held, in: key });
@@ -82,12 +83,12 @@ export class Links {
     const folders = foldersFrom(folderOf(from));
     for (const folder of target.upward ? folders : folders.slice(0, 1)) {
       for (const path of target.paths.map((written) => joined(folder, written))) {
-        const { key, configurationAt: at } = this.surveys.get(path) ?? this.surveys.get(convertedName(path)) ?? {};
+        const file = this.surveys.get(path) ?? this.surveys.get(convertedName(path));
         const found =
-          key !== undefined && at !== undefined
-            ? [{ key, at }]
+          file?.configurationAt !== undefined
+            ? [file]
             : (this.inFolder.get(path) ?? this.inFolder.get(joined(path, "conf")));
-        if (found) return found;
+        if (found) return found.map(({ key, configurationAt: at = 0 }) => ({ key, at }));
       }
     }
     return [];

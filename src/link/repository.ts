@@ -15,8 +15,13 @@ export class Repository {
   readonly renamedNames = new Set<string>();
   private readonly scopes = new Map<string, Scope>();
   private readonly leaders = new Map<string, string>();
+  /** By their leaders. A file that is linked to no other is in none. */
+  private readonly groups = new Map<string, string[]>();
 
-  constructor(surveys: ReadonlyMap<string, Survey>, files: Files) {
+  constructor(
+    private readonly surveys: ReadonlyMap<string, Survey>,
+    files: Files,
+  ) {
     this.links = new Links(surveys);
     this.clues = new Clues(surveys.values());
     for (const { key, open, renamed } of surveys.values()) {
@@ -27,17 +32,18 @@ export class Repository {
       this.scopes.set(key, scope);
       for (const other of [`${scope.root}/`, ...scope.variants.flatMap(({ keys }) => keys)]) this.join(key, other);
     }
+    const leaders = new Set(this.leaders.values());
+    for (const key of surveys.keys()) if (leaders.has(this.leaderOf(key))) addTo(this.groups, this.leaderOf(key), key);
   }
 
   scopeOf(key: string): Scope | undefined {
     return this.scopes.get(key);
   }
 
-  /** The keys in groups, each in the order given and at the place of its first. */
-  groupsOf(keys: Iterable<string>): Iterable<string[]> {
-    const groups = new Map<string, string[]>();
-    for (const key of keys) addTo(groups, this.leaderOf(key), key);
-    return groups.values();
+  /** The group that a file is the first of, in the order of the surveys. Undefined for any other file. */
+  groupLedBy(key: string): string[] | undefined {
+    const group = this.groups.get(this.leaderOf(key)) ?? (this.surveys.has(key) ? [key] : []);
+    return group[0] === key ? group : undefined;
   }
 
   private leaderOf(key: string): string {

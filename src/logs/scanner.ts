@@ -5,7 +5,7 @@ import { readReply } from "./replies.js";
 
 /** Every line that the reader has a use for has one of these, unless it is among the lines of a start-up. */
 const NOTABLE =
-  /Exception|Error|Loading |Version: |deprecated conf|OOMKilled|memory limit|Memory limit|to FAILED|stats: |reporter |StateBackend|to RESTARTING|Submitting job|network buffers|Memory \(|Could not |does not /g;
+  /Exception|Error|Loading |Version: |deprecated conf|OOMKilled|memory limit|Memory limit|to FAILED|stats: |reporter |DBStateBackend|StStateBackend|to RESTARTING|Submitting job|network buffers|Memory \(|Could not |does not /g;
 const LONGEST_LINE = 256 * 1024;
 const COLOUR = /\x1b\[[\d;]*m/g;
 
