@@ -4,7 +4,7 @@ import type { Version } from "../flink/versions.js";
 import type { InputFile } from "../sources/file.js";
 import { classifyName } from "../sources/recognise.js";
 import type { Syntax } from "../sources/source.js";
-import type { Encoding } from "../syntax/encoding.js";
+import type { Encoding } from "../syntax/decoded.js";
 
 /** `syntax` is that of the result. */
 export function checkFile(

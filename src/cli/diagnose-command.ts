@@ -7,7 +7,8 @@ import { readLogFile } from "../fleet/read-log.js";
 import { Writer } from "../fleet/write-file.js";
 import { renderDiagnoses } from "../report/diagnosis-text.js";
 import { diffLines } from "../report/diff.js";
-import { type Decoded, encode } from "../syntax/encoding.js";
+import type { Decoded } from "../syntax/decoded.js";
+import { encode } from "../syntax/encoding.js";
 import { EXIT, type Host, layoutOf, UsageError } from "./host.js";
 
 export interface DiagnoseFlags {

@@ -1,6 +1,7 @@
 import { MIB } from "../flink/sizes.js";
 import { mayHoldSettings } from "../sources/recognise.js";
-import { type Decoded, decode, startsBinary } from "../syntax/encoding.js";
+import type { Decoded } from "../syntax/decoded.js";
+import { decode, startsBinary } from "../syntax/encoding.js";
 import { describeError, errorCode, type FileSystem } from "./file-system.js";
 
 const MAX_BYTES = 64 * MIB;

@@ -4,7 +4,7 @@ import { DEFAULT_TARGET } from "../flink/versions.js";
 import { type Choices, wantsConfigYaml } from "../settings.js";
 import type { InputFile } from "../sources/file.js";
 import { read } from "../sources/read.js";
-import type { Encoding } from "../syntax/encoding.js";
+import type { Encoding } from "../syntax/decoded.js";
 import { joined } from "../syntax/paths.js";
 
 /** One file, read. */

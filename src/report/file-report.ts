@@ -1,5 +1,5 @@
 import type { Outcome } from "../result.js";
-import type { Encoding } from "../syntax/encoding.js";
+import type { Encoding } from "../syntax/decoded.js";
 import { verdictOn } from "../verdict.js";
 export interface FileReport extends Outcome {
   /** As the user would write it. */

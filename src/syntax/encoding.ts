@@ -1,14 +1,7 @@
 // Bytes to text and back, without loss.
+
 import { isAscii, isUtf8 } from "node:buffer";
-
-/** `8-bit` is any code page that agrees with ASCII, such as Latin-1 or GBK. Its bytes are kept, not interpreted. */
-export type Encoding = "utf-8" | "utf-16le" | "utf-16be" | "8-bit";
-
-export interface Decoded {
-  /** With its byte-order mark, if it has one. */
-  text: string;
-  encoding: Encoding;
-}
+import type { Decoded, Encoding } from "./decoded.js";
 
 /** By the byte-order mark, or else by the zero bytes of ASCII text. */
 function utf16Order(bytes: Buffer): Encoding | undefined {
