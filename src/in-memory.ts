@@ -4,7 +4,7 @@ import { addTo } from "./collections.js";
 import { type Files, type Input, nameOfInput, openedOnce, readInput } from "./link/files.js";
 import { allOrNone, linkFiles, type Migrated, readFound } from "./migrate.js";
 import type { Migration, Outcome } from "./result.js";
-import { checkSettings, type Settings } from "./settings.js";
+import { type Choices, checkSettings, type Settings } from "./settings.js";
 import { convertedName } from "./sources/facts.js";
 import type { InputFile } from "./sources/file.js";
 import { fileNameOf, folderOf, foldersFrom, joined } from "./syntax/paths.js";
@@ -27,6 +27,10 @@ export interface RepositoryMigration {
   groups: string[][];
 }
 
+function inputOf(key: string, file: InputFile, choices: Choices): Input {
+  return { key, file, choices, encoding: "utf-8", editable: true };
+}
+
 function filesOf(inputs: ReadonlyMap<string, () => Input>): Files {
   const folders = new Map<string, string[]>();
   for (const key of inputs.keys()) {
@@ -47,13 +51,7 @@ function migrationOf({ output, status, configs, renamedTo }: Outcome): Migration
 export function migrateAlone(text: string, settings: Settings): Migrated {
   const choices = checkSettings(settings);
   const key = joined("", settings.path ?? "-");
-  const input: Input = {
-    key,
-    file: readInput(text, settings.path, false, choices),
-    choices,
-    encoding: "utf-8",
-    editable: true,
-  };
+  const input = inputOf(key, readInput(text, settings.path, false, choices), choices);
   return linkFiles([input], filesOf(new Map([[key, () => input]]))).migrate([key])[0] as Migrated;
 }
 
@@ -72,13 +70,12 @@ export function migrateFiles(
     ? given
     : Object.entries(given).map(([path, text]) => ({ path, text }));
   const texts = new Map(all.map((file) => [joined("", file.path), file]));
-  const inputOf = (key: string, file: InputFile): Input => ({ key, file, choices, encoding: "utf-8", editable: true });
   const found = new Map([...texts].map(([key, { path, text }]) => [key, readFound(text, path, choices)]));
   const files = filesOf(
     new Map(
       [...texts].map(([key, { path, text }]) => [
         key,
-        () => inputOf(key, found.get(key) ?? readInput(text, path, true, choices)),
+        () => inputOf(key, found.get(key) ?? readInput(text, path, true, choices), choices),
       ]),
     ),
   );

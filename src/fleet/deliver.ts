@@ -2,6 +2,7 @@
 
 import { basename, dirname, join, resolve } from "node:path";
 import { nameIsTaken } from "../checks/file.js";
+import { addNew } from "../collections.js";
 import { type Finding, finding } from "../findings.js";
 import type { Migrated } from "../migrate.js";
 import type { FileReport } from "../report/file-report.js";
@@ -49,7 +50,7 @@ export class Deliverer {
     if (outcome.renamedTo === undefined || kind === "file" || kind === "stream") return undefined;
     const path = finalPath(absolute, outcome);
     const name = basename(path);
-    if (this.given.size === this.given.add(path).size)
+    if (!addNew(this.given, path))
       return finding(
         "config-yaml-exists",
         1,

@@ -3,6 +3,7 @@ import type { Dirent } from "node:fs";
 import { dirname, join, resolve, sep } from "node:path";
 import type ignore from "ignore";
 import type picomatch from "picomatch";
+import { addNew } from "../collections.js";
 import { lazily } from "../lazy.js";
 import { SettingsError } from "../settings.js";
 import { classifyName } from "../sources/recognise.js";
@@ -127,10 +128,6 @@ class Finder {
     this.candidates.push({ path, absolute, discovered: false, settingsFile: undefined, problem });
   }
 
-  private isNew(real: string): boolean {
-    return this.seen.size < this.seen.add(real).size;
-  }
-
   private settingsAbove(folder: string): string | undefined {
     const { fs } = this.machine;
     for (const above of foldersUp(fs, folder).folders) {
@@ -149,7 +146,7 @@ class Finder {
   private journalsBeside(absolute: string): void {
     const folder = dirname(absolute);
     try {
-      if (this.isNew(`${folder}\0`))
+      if (addNew(this.seen, `${folder}\0`))
         for (const { name } of this.machine.fs.readdirSync(folder, { withFileTypes: true }))
           this.noteJournal(folder, name);
     } catch {
@@ -166,7 +163,7 @@ class Finder {
     )
       return;
     // A pipe, as from <(command), has no real path.
-    if (!this.isNew(fs.statSync(absolute).isFile() ? fs.realpathSync(absolute) : absolute)) return;
+    if (!addNew(this.seen, fs.statSync(absolute).isFile() ? fs.realpathSync(absolute) : absolute)) return;
     this.candidates.push({ path, absolute, discovered: false, settingsFile: this.settingsAbove(dirname(absolute)) });
   }
 
@@ -226,7 +223,7 @@ class Finder {
           matches,
           [...above, folder.real],
         );
-      } else if (kind.isFile() && matches(absolute) && this.isNew(real))
+      } else if (kind.isFile() && matches(absolute) && addNew(this.seen, real))
         this.candidates.push({
           path,
           absolute,
@@ -254,7 +251,7 @@ class Finder {
       const real = fs.realpathSync(folder.absolute + name);
       const stats = fs.statSync(real);
       // A link to a folder above the search would widen it to files that nobody asked about.
-      if (!stats.isDirectory() || (!folder.real.startsWith(asFolder(real)) && this.isNew(asFolder(real))))
+      if (!stats.isDirectory() || (!folder.real.startsWith(asFolder(real)) && addNew(this.seen, asFolder(real))))
         visit(name, real, stats);
     } catch (error) {
       if (classifyName(name).flinkConf) this.fail(folder.shown + name, folder.absolute + name, describeError(error));

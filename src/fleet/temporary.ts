@@ -2,6 +2,7 @@
 
 import type { Stats } from "node:fs";
 import { dirname, join } from "node:path";
+import { addNew } from "../collections.js";
 import type { Machine } from "./file-system.js";
 
 export const TEMPORARY_MARK = ".flink-migrate-";
@@ -48,7 +49,7 @@ export class Temporaries {
   /** Removes what a killed run left in a folder. */
   sweep(folder: string): void {
     const { fs, pid, isRunning } = this.machine;
-    if (this.swept.size === this.swept.add(folder).size) return;
+    if (!addNew(this.swept, folder)) return;
     for (const { name } of fs.readdirSync(folder, { withFileTypes: true })) {
       const owner = ownerOf(name, "tmp");
       if (owner === pid || (owner && !isRunning(owner))) fs.unlinkSync(join(folder, name));

@@ -20,6 +20,8 @@ export interface Address {
   at: number;
 }
 
+export const idOfAddress = ({ key, at }: Address) => `${at} ${key}`;
+
 export interface Link {
   /** The file that has the reference. */
   from: string;
@@ -60,7 +62,7 @@ export class Links {
         const link = { from, reference, candidates: this.resolve(from, reference) };
         addTo(this.byOwner, from, link);
         const target = targetOf(link);
-        if (target) addTo(this.byTarget, `${target.at} ${target.key}`, link);
+        if (target) addTo(this.byTarget, idOfAddress(target), link);
       }
     }
   }
@@ -69,8 +71,8 @@ export class Links {
     return this.byOwner.get(key) ?? [];
   }
 
-  to({ key, at }: Address): readonly Link[] {
-    return this.byTarget.get(`${at} ${key}`) ?? [];
+  to(address: Address): readonly Link[] {
+    return this.byTarget.get(idOfAddress(address)) ?? [];
   }
 
   private resolve(from: string, { target }: Reference): Address[] {
@@ -103,7 +105,7 @@ export class Links {
       );
       for (const name of names) {
         const found = new Map(
-          keys.filter((key) => key.name === name).map(({ address }) => [`${address.key} ${address.at}`, address]),
+          keys.filter((key) => key.name === name).map(({ address }) => [idOfAddress(address), address]),
         );
         if (found.size > 0) return [...found.values()];
       }

@@ -1,5 +1,6 @@
 // All that is to be done to one file, and said of it.
 
+import { addNew } from "../collections.js";
 import { type Finding, hasError } from "../findings.js";
 import type { Input } from "../link/files.js";
 import type { ConfigResult } from "../result.js";
@@ -31,7 +32,7 @@ export class FilePlan {
 
   /** `key` names what is edited, for the report. */
   edit(edit: TextEdit, rule: OtherRuleId, key: string, line: number, becomes = key): void {
-    if (this.starts.size === this.starts.add(edit.start).size) return;
+    if (!addNew(this.starts, edit.start)) return;
     this.edits.push(edit);
     this.changes.push({ rule, key, line, newKeys: [becomes] });
   }

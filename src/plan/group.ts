@@ -1,6 +1,6 @@
 // Plans the files of one group together, and sorts what comes of it by file.
 
-import { addTo } from "../collections.js";
+import { addNew, addTo } from "../collections.js";
 import { finding, hasError, listOf } from "../findings.js";
 import { isHarmless, quoted } from "../flink/secrets.js";
 import type { Input } from "../link/files.js";
@@ -76,7 +76,7 @@ class GroupPlanner {
   private fileResult(user: User, result: ConfigResult, told: Set<string> | undefined): void {
     const { input: home, source, rendered, parts } = user;
     const { places } = this.group;
-    const isNew = (input: Input, what: string) => !told || told.size < told.add(`${input.key} ${what}`).size;
+    const isNew = (input: Input, what: string) => !told || addNew(told, `${input.key} ${what}`);
     if (rendered.converts && result.to !== null && !hasError(result.findings)) {
       for (const part of [user, ...parts]) if (part.input.editable) this.planOf(part.input).converted.add(part.source);
       result.findings.push(...conversionFindings(home, source));

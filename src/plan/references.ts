@@ -3,7 +3,7 @@
 import { distinct } from "../collections.js";
 import { type Finding, finding, listOf } from "../findings.js";
 import type { Files, Input } from "../link/files.js";
-import { type Address, type Link, targetOf } from "../link/links.js";
+import { type Address, idOfAddress, type Link, targetOf } from "../link/links.js";
 import { convertedName, type Name, OLD_NAME } from "../sources/facts.js";
 import type { Source } from "../sources/source.js";
 import { oldFileMentions } from "../sources/stray.js";
@@ -52,13 +52,13 @@ export function planReferences(plan: FilePlan, { repository, files }: Group): vo
     const target = targetOf(link);
     if (link.candidates.length > 1)
       for (const at of [line, ...names.map((name) => name.line)]) doubts.set(at, ambiguity(link, files));
-    if (target && !renames.has(`${target.at} ${target.key}`))
-      renames.set(`${target.at} ${target.key}`, endsAsConfigYaml(target, files));
-    for (const name of target ? names : []) {
+    if (!target) continue;
+    const id = idOfAddress(target);
+    if (!renames.has(id)) renames.set(id, endsAsConfigYaml(target, files));
+    for (const name of names) {
       accounted.add(name.start);
       const text = convertedName(name.text);
-      if (renames.get(`${target?.at} ${target?.key}`))
-        plan.edit({ ...name, text }, "reference", name.text, name.line, text);
+      if (renames.get(id)) plan.edit({ ...name, text }, "reference", name.text, name.line, text);
     }
   }
   const matters = ({ text, start }: Name) =>

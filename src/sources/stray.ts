@@ -1,4 +1,6 @@
 // The safety net: Flink's keys, and the name of its old file, in text that no reader has accounted for.
+
+import { addNew } from "../collections.js";
 import type { Name } from "./facts.js";
 import type { InputFile } from "./file.js";
 
@@ -69,7 +71,7 @@ export function strayKeys(file: InputFile, matters: (key: string) => boolean): S
   const known = new Set([...read, ...inertKeys].map(({ key, line }) => `${line} ${key}`));
   return activeAmong(file, matches).flatMap((match) => {
     const [key, line] = [keyOf(match), view.lineAt(match.index)];
-    if (known.size === known.add(`${line} ${key}`).size) return [];
+    if (!addNew(known, `${line} ${key}`)) return [];
     const end = match.index + match[0].length;
     return [{ key, line, value: VALUE.exec(view.text.slice(end, end + 300))?.[1] }];
   });

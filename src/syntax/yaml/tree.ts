@@ -1,5 +1,6 @@
 // YAML and JSON as a small tree with source ranges.
 import type * as Yaml from "yaml";
+import { addNew } from "../../collections.js";
 import { loadYaml } from "../../parsers.js";
 import type { Range } from "../edits.js";
 import type { View } from "../view.js";
@@ -113,7 +114,7 @@ function toTree(yaml: typeof Yaml, view: View, root: Yaml.ParsedNode, offset: nu
         return { key, value, start: name.start, end: value.end };
       });
       const names = new Set<string>();
-      for (const { key } of members) if (names.size === names.add(key.text).size) repeated.push(key.start);
+      for (const { key } of members) if (!addNew(names, key.text)) repeated.push(key.start);
       const flow = parsed.flow === true;
       const size = sizeOf(members.map((member) => member.value));
       node = { start, anchored, kind: "map", flow, members, size, end: flow ? end : (members.at(-1)?.end ?? end) };
